@@ -1,6 +1,8 @@
 export { breakingChanges, type BreakingChange } from './changes/breaking-changes.js';
 export { topLevelOf, type Definition } from './changes/definitions.js';
 export { publishedApi, visibleApi, type PublicApi } from './changes/public-api.js';
+export { NamedTypes } from './changes/named-types.js';
+export { withoutPrivateModules } from './changes/rust-api.js';
 export { reExports } from './changes/re-exports.js';
 export { symbolChanges, type SymbolChange } from './changes/symbol-changes.js';
 export {

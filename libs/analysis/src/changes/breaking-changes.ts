@@ -1,6 +1,7 @@
 import { compareText } from '@portolan/core';
 import { incompatibility, mustBeImplemented } from './compatibility.js';
 import type { ApiEntry, PublicApi } from './public-api.js';
+import { implementsTrait, isSupplied, rustRequirement } from './rust-api.js';
 import type { SymbolChange } from './symbol-changes.js';
 
 export interface BreakingChange {
@@ -40,7 +41,22 @@ export function breakingChanges({
   const lost = new Set<string>();
   const kept = new Set<string>();
 
-  for (const [name, old] of [...before].sort(([a], [b]) => a.length - b.length || compareText(a, b))) {
+  const named = new Set(
+    [...before].filter(([name]) => !isThroughValue(name, before)).map(([, { id }]) => id),
+  );
+  const byLength = [...before].sort(([a], [b]) => a.length - b.length || compareText(a, b));
+  // `module.exports = new App()` offers each member of the default export under its own name too.
+  const isLostWithDefault = (name: string, { id }: ApiEntry) => {
+    const owner = name.replace(/#.*/, '#default');
+    return (
+      before.get(name.replace('#', '#default.'))?.id === id &&
+      before.has(owner) &&
+      !after.has(owner) &&
+      before.get(name)?.owner !== undefined
+    );
+  };
+
+  for (const [name, old] of byLength) {
     const fate = fates.get(old.id);
     // Python makes every module importable, but a name that the package offers itself is the public one.
     const isOffered =
@@ -49,8 +65,11 @@ export function breakingChanges({
     const now = after.get(name) ?? (isOffered ? entriesNow.get(fate.definition.id) : undefined);
     if (now) kept.add(old.id);
     else lost.add(name);
-    if (found.has(old.id) || lost.has(ownerName(name))) continue;
-    const reason = now && incompatibility(old.overloads, now.overloads, old.family);
+    if (found.has(old.id) || lost.has(ownerName(name)) || isLostWithDefault(name, old)) continue;
+    // The type is a better name for a member than a value of that type is.
+    if (isThroughValue(name, before) && named.has(old.id)) continue;
+    if (now ? implementsTrait(old) : isSupplied(old, after.get(ownerName(name))?.overloads[0])) continue;
+    const reason = now && incompatibility(old, now);
     const entry = { id: old.id, name, ...placeOf(now ?? old), before: old.overloads[0]?.signature };
     if (!now) found.set(old.id, { ...entry, ...lossOf(fate) });
     else if (reason !== undefined)
@@ -60,8 +79,9 @@ export function breakingChanges({
   for (const [name, now] of after) {
     const [symbol] = now.overloads;
     if (!symbol || before.has(name) || !before.has(ownerName(name)) || found.has(now.id)) continue;
-    const reason = requirementOf(now);
-    if (reason !== undefined && fates.get(now.id)?.change === 'added')
+    const fate = fates.get(now.id);
+    const reason = fate?.change === 'added' ? requirementOf(now, fate.definition.body) : undefined;
+    if (reason !== undefined)
       found.set(now.id, {
         change: 'requirement',
         id: now.id,
@@ -74,14 +94,16 @@ export function breakingChanges({
   return [...found.values()].sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
 }
 
-function requirementOf({ overloads, owner, family }: ApiEntry): string | undefined {
+function requirementOf(entry: ApiEntry, body: readonly string[]): string | undefined {
+  const { overloads, owner, family } = entry;
+  if (family === 'rust') return rustRequirement(entry, body);
   const [symbol] = overloads;
   if (!symbol) return undefined;
   if (owner?.kind === 'interface' && mustBeImplemented(symbol, family))
     return 'implementations must add this method';
   // A class that inherits nothing had a constructor without parameters.
   if (symbol.kind !== 'constructor' || /\bextends\b|[(:]/.test(owner?.signature ?? '')) return undefined;
-  return incompatibility([{ ...symbol, signature: `${symbol.name}()` }], overloads, family);
+  return incompatibility({ ...entry, overloads: [{ ...symbol, signature: `${symbol.name}()` }] }, entry);
 }
 
 function lossOf(fate: SymbolChange | undefined): Pick<BreakingChange, 'change' | 'reason'> {
@@ -90,6 +112,9 @@ function lossOf(fate: SymbolChange | undefined): Pick<BreakingChange, 'change' |
     return { change: 'moved', reason: `it moved to ${fate.definition.id}, and its old name is gone` };
   return { change: 'hidden', reason: 'it is no longer exported under this name' };
 }
+
+const isThroughValue = (name: string, api: PublicApi): boolean =>
+  ['constant', 'variable', 'function'].includes(api.get(ownerName(name))?.overloads[0]?.kind ?? '');
 
 const ownerName = (name: string): string => (/#.*\./.test(name) ? name.slice(0, name.lastIndexOf('.')) : '');
 

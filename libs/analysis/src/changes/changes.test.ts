@@ -1,7 +1,9 @@
 import { describe, expect, it } from '@jest/globals';
 import { indexed } from '../test/files.js';
 import { breakingChanges } from './breaking-changes.js';
+import { NamedTypes } from './named-types.js';
 import { publishedApi, visibleApi } from './public-api.js';
+import { withoutPrivateModules } from './rust-api.js';
 import { symbolChanges } from './symbol-changes.js';
 
 type Texts = Record<string, string>;
@@ -10,9 +12,11 @@ async function compare(before: Texts, after: Texts): Promise<{ symbols: string[]
   const [old, now] = [await indexed(before), await indexed(after)];
   const apiOf = ({ files, published }: typeof old) => {
     const outlines = new Map(files.map(({ path, outline }) => [path, outline]));
-    return 'package.json' in before || 'pyproject.toml' in before
-      ? publishedApi(published, outlines)
-      : visibleApi(outlines);
+    const types = new NamedTypes(files);
+    const textOf = (path: string) => files.find((file) => file.path === path)?.text;
+    return ['package.json', 'pyproject.toml', 'Cargo.toml'].some((manifest) => manifest in before)
+      ? publishedApi(withoutPrivateModules(published, textOf), outlines, types)
+      : visibleApi(outlines, types);
   };
   const changes = symbolChanges(old.files, now.files);
   return {
@@ -69,6 +73,7 @@ describe('signatures', () => {
     ts: (code) => `export ${code}\n`,
     py: (code) => `${code}: ...\n`,
     go: (code) => `package a\n${code} {}\n`,
+    rs: (code) => `pub ${code}\n`,
     java: (code) => `public class A {\n${code}\n}\n`,
   };
   it.each([
@@ -143,6 +148,77 @@ describe('signatures', () => {
       'public int f(Set<A> a) {}',
       'parameter a changed from List<A> to Set<A>',
     ],
+    ['ts', 'interface A {\nf(a: 1): void;\n}', 'type A = {\nf: (a: 1) => void;\n} & B', undefined],
+    ['ts', 'type A = {\nf: (a: 1) => B;\n}', 'type A = {\nf: <T>(a: 1 | 2, b?: T) => B<T>;\n}', undefined],
+    [
+      'ts',
+      'type A = {\nf: () => B;\n}',
+      'type A = {\nf: (a: 1) => B;\n}',
+      'its type changed from () => B to (a: 1) => B',
+    ],
+    ['ts', 'type A = {\nf?: () => B;\n}', 'type A = {\nf?: (a: 1) => B;\n}', undefined],
+    ['ts', 'function f(): B {}', 'function f(): C<1> {}\ntype C<T> = { t: T } & B;', undefined],
+    ['ts', 'function f(): B {}', 'function f(): C {}\nclass C extends B {}', undefined],
+    [
+      'ts',
+      'function f(a: B) {}',
+      'function f(a: C) {}\nclass C extends B {}',
+      'parameter a changed from B to C',
+    ],
+    ['ts', 'function f(a: (1 | 2)[]) {}', 'function f(a: C[]) {}\ntype C = 1 | 2;', undefined],
+    [
+      'ts',
+      'function f(a: 1 | 2) {}',
+      'function f(a: C) {}\ntype C = 1;',
+      'parameter a changed from 1 | 2 to C',
+    ],
+    ['ts', 'function f<T>(a: T): T {}', 'function f<U>(a: U): U {}', undefined],
+    ['ts', 'function f(a: 1) {}', 'function f<T extends 2>(a: T) {}', 'parameter a changed from 1 to T'],
+    ['ts', 'enum A {}', "type A = 'a'", 'it was an enum and is now a type'],
+    ['py', '_S = _t.Union[\n  str,  # text\n  bytes,\n]\ndef f(a: "_S")', 'def f(a: str | bytes)', undefined],
+    ['py', '_S = t.Union[str, bytes]\ndef f(a: _S)', 'def f(a: str)', 'parameter a changed from _S to str'],
+    ['py', 'def f(a: t.Dict[str, int])', 'def f(a: cabc.Mapping[str, int | None])', undefined],
+    [
+      'py',
+      'def f(a: Mapping[str, int])',
+      'def f(a: dict[str, int])',
+      'parameter a changed from Mapping[str, int] to dict[str, int]',
+    ],
+    ['py', 'def f(a: t.Any) -> bool', 'def f(a: int) -> TypeGuard[int]', undefined],
+    ['py', 'T = t.TypeVar("T")\ndef f(a: T)', 'def f(a)', undefined],
+    [
+      'py',
+      'def f(a: A, b=1, c=1, d=1)',
+      'def f(a: B, d=1)',
+      'parameter b was removed; parameter c was removed',
+    ],
+    ['go', 'func F(a map[string]interface{})', 'func F(a map[string]any)', undefined],
+    ['go', 'func F(a *A)', 'func F(a A)', 'parameter a changed from *A to A'],
+    ['go', 'func F(a []A)', 'func F(a []B)', 'parameter a changed from []A to []B'],
+    ['go', 'type Op uint32\nfunc F()', 'type Op string\nfunc F()', 'it changed from uint32 to string'],
+    ['go', 'type A struct', 'type A interface', 'it was a struct and is now an interface'],
+    [
+      'rs',
+      "fn f<'a>(a: &'a str) -> ::std::result::Result<A, E> {}",
+      'fn f(a: &str) -> Result<A, E> {}',
+      undefined,
+    ],
+    ['rs', 'fn f(a: &[u8]) {}', 'fn f<T: AsRef<[u8]>>(a: T) {}', undefined],
+    [
+      'rs',
+      'fn f() -> io::Error {}',
+      'fn f() -> fmt::Error {}',
+      'its result changed from io::Error to fmt::Error',
+    ],
+    ['rs', 'fn f(a: &A) {}', 'fn f(a: &mut A) {}', 'parameter a changed from &A to &mut A'],
+    [
+      'rs',
+      'struct A;\nimpl A {\npub fn f() -> Option<A> {}\n}',
+      'struct A;\nimpl A {\npub fn f() -> Option<Self> {}\n}',
+      undefined,
+    ],
+    ['rs', 'enum A {\nB,\n}', 'enum A {\nB,\nC,\n}', 'matches must cover this variant'],
+    ['rs', 'trait A {\n}', 'trait A {\nfn f();\nfn g() {}\n}', 'implementations must add this method'],
   ])('%s: %s to %s', async (ending, before, after, reason) => {
     const file = (code: string) => ({ [`a.${ending}`]: WRAP[ending]?.(code) ?? '' });
     const { breaking } = await compare(file(before), file(after));
@@ -180,5 +256,53 @@ describe('a package', () => {
       symbols: ['moved shop/new.py#pay'],
       breaking: [],
     });
+  });
+
+  it('keeps the members of an interface that becomes an alias', async () => {
+    const tree = (code: string) => ({ ...manifest, 'index.ts': code });
+    const old = tree('export interface Options {\na?: 1;\nb?: 2;\nc?: 3;\n}');
+    const now = tree(
+      "type Own = {\na?: 1;\nc?: 3;\n};\nexport type Options = {\nb?: 2;\n} & Omit<Own, 'c'>;",
+    );
+    const lost = (await compare(old, now)).breaking;
+    expect(lost.map((line) => line.replace(/: .*/, ''))).toEqual(['npm:shop#Options.c']);
+    expect((await compare(now, tree('export type Options = {\na?: 1;\n};'))).breaking).toEqual([
+      'npm:shop#Options.b: it was removed',
+    ]);
+  });
+
+  it('breaks once when its module stops being an instance', async () => {
+    const app = 'class App {\n  run() {}\n  _step() {}\n}\n';
+    const tree = (code: string) => ({ 'package.json': '{"name":"shop"}', 'index.js': code });
+    const now = tree(`${app.replace('_step', '_next')}exports.App = App;`);
+    const { breaking } = await compare(
+      tree(`${app}exports = module.exports = new App();\nexports.App = App;`),
+      now,
+    );
+    expect(breaking.map((line) => line.replace(/: .*/, ''))).toEqual(['npm:shop#default']);
+  });
+
+  it("keeps a name while the module's __getattr__ serves it", async () => {
+    const tree = (code: string) => ({ 'pyproject.toml': '', 'shop/__init__.py': code });
+    const served = tree('def __getattr__(name):\n    if name == "rate":\n        return 1\n');
+    expect((await compare(tree('rate = 1\n'), served)).breaking).toEqual([]);
+    expect((await compare(served, tree(''))).breaking).toEqual([
+      'pypi:shop#rate: it is no longer exported under this name',
+    ]);
+  });
+
+  it("leaves out a crate's private modules, and methods that are now derived", async () => {
+    const tree = (inner: string) => ({
+      'Cargo.toml': '[package]\nname = "shop"\n',
+      'src/lib.rs': 'mod cart;\npub use cart::Cart;\n',
+      'src/cart.rs': inner,
+    });
+    const old = tree(
+      'pub struct Cart {\npub size: u8,\n}\npub fn helper() {}\nimpl PartialEq for Cart {\nfn eq(&self) {}\n}\nimpl Clone for Cart {\nfn clone(&self) {}\n}\n',
+    );
+    expect((await compare(old, tree('#[derive(PartialEq)]\npub struct Cart {}\n'))).breaking).toEqual([
+      'cargo:shop#Cart.size: it was removed',
+      'cargo:shop#Cart.clone: it was removed',
+    ]);
   });
 });

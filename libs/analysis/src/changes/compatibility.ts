@@ -1,21 +1,36 @@
 import type { SymbolFact } from '@portolan/core';
 import { isCallable } from '../source-file.js';
 import { splitOutside } from './brackets.js';
-import { declaredType, readSignature, type Parameter, type Signature } from './signature.js';
+import type { ApiEntry } from './public-api.js';
+import { declaredType, readSignature, typeParameters, type Parameter, type Signature } from './signature.js';
+import { accepts, isFunctionType, type TypeScope } from './type-fit.js';
+import { OPEN_TYPE } from './type-spelling.js';
 
-const ANY = /^(?:any|unknown|object|Object|Any|mixed|interface\{\})$/;
+/** Compares a type of the old declaration with one of the new. */
+type TypeTest = (old: string | undefined, now: string | undefined) => boolean;
+interface TypeChange {
+  widens: TypeTest;
+  narrows: TypeTest;
+}
+
 const TYPES = new Set(['class', 'interface', 'struct', 'enum', 'trait', 'type']);
 
 /** Why code that was written against a symbol's old overloads may not fit the new ones, if there is a reason. */
-export function incompatibility(
-  before: readonly SymbolFact[],
-  after: readonly SymbolFact[],
-  family: string,
-): string | undefined {
-  for (const old of offered(before, family)) {
-    const reasons = offered(after, family).map((now) => difference(old, now, family));
-    if (reasons.includes(undefined)) continue;
-    return reasons.length === 1 ? reasons[0] : `no overload takes the place of ${old.signature}`;
+export function incompatibility(before: ApiEntry, after: ApiEntry): string | undefined {
+  const { family } = before;
+  for (const old of offered(before.overloads, family)) {
+    const reasons = after.overloads.map((now) => {
+      const [was, is] = [scopeOf(old, before), scopeOf(now, after)];
+      return difference(old, now, family, {
+        widens: (a, b) => accepts({ text: b, scope: is }, { text: a, scope: was }, family),
+        narrows: (a, b) => accepts({ text: a, scope: was }, { text: b, scope: is }, family),
+      });
+    });
+    if (reasons.length === 0 || reasons.includes(undefined)) continue;
+    // Python runs the last definition, whatever the overloads before it promise.
+    return reasons.length === 1 || family === 'python'
+      ? reasons.at(-1)
+      : `no overload takes the place of ${old.signature}`;
   }
   return undefined;
 }
@@ -32,14 +47,30 @@ function offered(overloads: readonly SymbolFact[], family: string): readonly Sym
   return family === 'python' && declared.length > 0 ? declared : overloads;
 }
 
-function difference(old: SymbolFact, now: SymbolFact, family: string): string | undefined {
+function scopeOf(symbol: SymbolFact, { owner, aliases }: ApiEntry): TypeScope {
+  const parameters = new Map(
+    [owner ?? symbol, symbol].flatMap(({ signature, name }) => typeParameters(signature, name)),
+  );
+  return (name) => {
+    if (name === 'Self') return /([^.]+)\.[^.]+$/.exec(symbol.qualifiedName)?.[1];
+    return parameters.has(name) ? (parameters.get(name) ?? OPEN_TYPE) : aliases(name);
+  };
+}
+
+function difference(old: SymbolFact, now: SymbolFact, family: string, types: TypeChange): string | undefined {
   if (old.visibility === 'public' && now.visibility === 'protected') return 'it is now protected';
   if (old.signature === now.signature && old.kind === now.kind) return undefined;
-  if (isCallable(old) && isCallable(now)) {
+  // In TypeScript, `f(): void` and `f: () => void` are called alike.
+  const holdsFunction = ({ signature, name }: SymbolFact) =>
+    isFunctionType(declaredType(signature, name, family) ?? '');
+  if (
+    [old, now].some(isCallable) &&
+    [old, now].every((symbol) => isCallable(symbol) || holdsFunction(symbol))
+  ) {
     const [a, b] = [old, now].map(({ signature, name }) => readSignature(signature, name, family));
-    return a && b && callDifference(a, b, family);
+    return a && b && callDifference(a, b, family, types);
   }
-  if (TYPES.has(old.kind) && TYPES.has(now.kind)) return typeDifference(old, now);
+  if (TYPES.has(old.kind) && TYPES.has(now.kind)) return typeDifference(old, now, family, types);
   // A variable may hold the function or class that had its name.
   if (
     [old, now].some(({ kind }) => kind === 'variable' || kind === 'constant') &&
@@ -47,15 +78,32 @@ function difference(old: SymbolFact, now: SymbolFact, family: string): string | 
   )
     return undefined;
   if (isCallable(old) !== isCallable(now) || TYPES.has(old.kind) !== TYPES.has(now.kind))
-    return `it was a ${old.kind} and is now a ${now.kind}`;
+    return `it was ${kindOf(old)} and is now ${kindOf(now)}`;
   if (old.signature.includes(`${old.name}?`) && now.signature.includes(`${now.name}:`))
     return 'it is now required';
   const [a, b] = [old, now].map(({ signature, name }) => declaredType(signature, name, family));
-  return accepts(a, b) || accepts(b, a) ? undefined : `its type changed from ${a ?? ''} to ${b ?? ''}`;
+  // A function that must be there is one that users call; an optional one is a callback that they pass.
+  const isCalled = isFunctionType(a ?? '') && !old.signature.includes(`${old.name}?`);
+  return types.narrows(a, b) || (!isCalled && types.widens(a, b))
+    ? undefined
+    : `its type changed from ${a ?? ''} to ${b ?? ''}`;
 }
 
-function typeDifference(old: SymbolFact, now: SymbolFact): string | undefined {
+function typeDifference(
+  old: SymbolFact,
+  now: SymbolFact,
+  family: string,
+  types: TypeChange,
+): string | undefined {
   if (old.kind === 'class' && now.kind !== 'class') return `it is no longer a class`;
+  // An alias may stand for a type of the old kind, and in TypeScript only an enum is a value as well.
+  if (
+    old.kind !== now.kind &&
+    (family === 'javascript'
+      ? old.kind === 'enum'
+      : ['go', 'rust'].includes(family) && ![old, now].some(({ signature }) => signature.includes('=')))
+  )
+    return `it was ${kindOf(old)} and is now ${kindOf(now)}`;
   const closed = ['abstract', 'final', 'sealed'].find((word) => {
     const pattern = new RegExp(`^(?:\\w+ )*${word} `);
     return pattern.test(now.signature) && !pattern.test(old.signature);
@@ -63,31 +111,63 @@ function typeDifference(old: SymbolFact, now: SymbolFact): string | undefined {
   if (closed) return `it is now ${closed}`;
   if (old.kind !== 'type' || now.kind !== 'type') return undefined;
   // The members of an object type are compared as symbols of their own.
-  const [a, b] = [old, now].map(({ signature }) =>
-    /[{…]/.test(signature) ? undefined : splitOutside(signature, /=(?!>)/)[1],
-  );
-  return accepts(b, a) ? undefined : `it changed from ${a ?? ''} to ${b ?? ''}`;
+  const [a, b] = [old, now].map(({ signature, name }) => {
+    if (/[{…]/.test(signature)) return undefined;
+    return (
+      splitOutside(signature, /=(?!>)/)[1] ??
+      (family === 'go' && !signature.includes('(') ? declaredType(signature, name, family) : undefined)
+    );
+  });
+  return types.widens(a, b) ? undefined : `it changed from ${a ?? ''} to ${b ?? ''}`;
 }
 
-function callDifference(old: Signature, now: Signature, family: string): string | undefined {
+const kindOf = ({ kind }: SymbolFact): string => `${/^[aeiou]/.test(kind) ? 'an' : 'a'} ${kind}`;
+
+function callDifference(
+  old: Signature,
+  now: Signature,
+  family: string,
+  types: TypeChange,
+): string | undefined {
   const isAwaited = family === 'python' || old.result === undefined || now.result === undefined;
   for (const word of isAwaited ? ['static', 'async'] : ['static']) {
     if (word === 'async' && /^Promise\b/.test(old.result ?? now.result ?? '')) continue;
     if (old.modifiers.has(word) !== now.modifiers.has(word))
       return `it is ${now.modifiers.has(word) ? 'now' : 'no longer'} ${word}`;
   }
-  const reason = parameterDifference(old.parameters, now.parameters);
+  const reason =
+    removedParameters(old.parameters, now.parameters) ??
+    parameterDifference(old.parameters, now.parameters, types);
   if (reason !== undefined) return reason;
   // No one uses the result of a function that had none, and the receiver's own type fits wherever its class did.
   return /^(?:void|None)$/.test(old.result ?? '') ||
     /^(?:\w+\.)?Self$|^this$/.test(now.result ?? '') ||
-    accepts(old.result, now.result)
+    types.narrows(old.result, now.result)
     ? undefined
     : `its result changed from ${old.result ?? ''} to ${now.result ?? ''}`;
 }
 
-function parameterDifference(old: readonly Parameter[], now: readonly Parameter[]): string | undefined {
+/** All of them, since each breaks other callers, and before the shifts that follow from them. */
+function removedParameters(old: readonly Parameter[], now: readonly Parameter[]): string | undefined {
+  if (now.some(({ isRest }) => isRest)) return undefined;
+  const isNew = (parameter: Parameter | undefined) =>
+    parameter?.byPosition && !old.some(({ name }) => name === parameter.name);
+  const removed = old.filter(
+    ({ name, byName, byPosition }, index) =>
+      byName && !now.some((other) => other.name === name) && !(byPosition && isNew(now[index])),
+  );
+  return removed.length === 0
+    ? undefined
+    : removed.map(({ name }) => `parameter ${name} was removed`).join('; ');
+}
+
+function parameterDifference(
+  old: readonly Parameter[],
+  now: readonly Parameter[],
+  types: TypeChange,
+): string | undefined {
   const taken = new Set<Parameter>();
+  let retyped: string | undefined;
   for (const [index, parameter] of old.entries()) {
     const { name } = parameter;
     const namesake = now.find((other) => other.name === name && other.isRest === parameter.isRest);
@@ -111,62 +191,10 @@ function parameterDifference(old: readonly Parameter[], now: readonly Parameter[
       successor.isRest && !parameter.isRest
         ? successor.type?.replace(/^\.\.\.|\.\.\.$|\[\]$/, '')
         : successor.type;
-    if (!accepts(type, parameter.type))
-      return `parameter ${name} changed from ${parameter.type ?? ''} to ${successor.type ?? ''}`;
+    if (!types.widens(parameter.type, type))
+      retyped ??= `parameter ${name} changed from ${parameter.type ?? ''} to ${successor.type ?? ''}`;
     taken.add(successor);
   }
   const added = now.find((parameter) => !taken.has(parameter) && !parameter.isOptional);
-  return added && `parameter ${added.name} is new and required`;
-}
-
-/** Whether every value of the narrow type is one of the wide type, as far as their spelling tells. */
-function accepts(wide: string | undefined, narrow: string | undefined): boolean {
-  if (wide === undefined || narrow === undefined) return true;
-  const options = optionsOf(wide);
-  return (
-    options.some((option) => ANY.test(option)) ||
-    optionsOf(narrow).every((option) => options.some((other) => covers(other, option)))
-  );
-}
-
-function covers(wide: string, narrow: string): boolean {
-  if (wide === narrow || wide === `readonly${narrow}`) return true;
-  // Type arguments that only one of the two spells out.
-  if (
-    [wide, narrow].some(
-      (type, at) => /^\w+$/.test(type) && [narrow, wide][at]?.replace(/[[<].+[\]>]$/, '') === type,
-    )
-  )
-    return true;
-  if (!wide.startsWith('{') || !narrow.startsWith('{')) return false;
-  const [wanted = new Map<string, string>(), given = new Map<string, string>()] = [wide, narrow].map(
-    fieldsOf,
-  );
-  return [...wanted].every(([field, type]) => {
-    const own = given.get(field) ?? given.get(field.replace(/\?$/, ''));
-    return own === undefined ? field.endsWith('?') && !given.has(field) : accepts(type, own);
-  });
-}
-
-function fieldsOf(objectType: string): Map<string, string> {
-  const fields = splitOutside(objectType.slice(1, -1), /[;,]/).filter(Boolean);
-  return new Map(
-    fields.map((field) => splitOutside(field, /:/)).map(([name = '', ...type]) => [name, type.join(':')]),
-  );
-}
-
-/** The members of a union, each in one spelling: `Optional[List[str]]` and `list[str] | None` give the same. */
-function optionsOf(type: string): string[] {
-  const plain = type
-    .replace(/\s+/g, '')
-    .replaceAll("'", '"')
-    .replace(/\b(?:typing|t|collections\.abc|cabc)\./g, '')
-    .replace(/\b(?:List|Dict|Set|Tuple|Type)(?=\[)/g, (word) => word.toLowerCase())
-    .replace(/\bArray<(\w+)>/g, '$1[]');
-  return splitOutside(plain, /\|/).flatMap((option) => {
-    const [, wrapper, inner = ''] = /^(Optional|Union)\[(.*)\]$/.exec(option) ?? [];
-    if (wrapper)
-      return [...splitOutside(inner, /,/).flatMap(optionsOf), ...(wrapper === 'Optional' ? ['None'] : [])];
-    return /^\?|\?$/.test(option) ? [option.replace(/^\?|\?$/, ''), 'null'] : option || [];
-  });
+  return added ? `parameter ${added.name} is new and required` : retyped;
 }

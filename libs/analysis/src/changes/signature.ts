@@ -56,6 +56,18 @@ export function declaredType(text: string, name: string, family: string): string
   return /^[?!]?\s*:(.+)/.exec(after)?.[1]?.trim();
 }
 
+/** The names in `f<T extends string, U>`, each with the type that it extends. */
+export function typeParameters(text: string, name: string): [string, string | undefined][] {
+  const flat = outermost(text);
+  const open = nameOffset(flat, name) + name.length;
+  const [list = ''] = /^(?:<\0+>|\[\0+\])/.exec(flat.slice(open)) ?? [];
+  return splitOutside(text.slice(open, open + list.length).slice(1, -1), /,/).flatMap((part) => {
+    const [, parameter, bound] =
+      /^(\w+)(?: extends (.+))?/.exec(splitOutside(part, ASSIGNMENT)[0] ?? '') ?? [];
+    return parameter === undefined ? [] : [[parameter, bound]];
+  });
+}
+
 function nameOffset(flat: string, name: string): number {
   for (let at = flat.indexOf(name); at >= 0; at = flat.indexOf(name, at + 1))
     if (!/\w/.test(flat.charAt(at - 1) + flat.charAt(at + name.length))) return at;

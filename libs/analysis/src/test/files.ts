@@ -15,6 +15,7 @@ const LANGUAGES: Record<string, string> = {
   cs: 'csharp',
   php: 'php',
   rb: 'ruby',
+  rs: 'rust',
 };
 const DOCUMENTS: Record<string, string> = { md: 'markdown', yaml: 'yaml', json: 'json' };
 

@@ -4,6 +4,7 @@ import {
   publishedApi,
   reExports,
   visibleApi,
+  withoutPrivateModules,
   type BreakingChange,
   type PublicApi,
   type SymbolChange,
@@ -11,6 +12,7 @@ import {
 import { keyLabel, required, splitSymbolId, type IndexReader, type Snapshot } from '@portolan/core';
 import { isCode, isSidelined, rolePath } from '../targets/file-roles.js';
 import type { Comparison } from './compare.js';
+import { typesAround } from './types-around.js';
 
 type Sides = Pick<Comparison, 'base' | 'head' | 'before' | 'after' | 'symbols'>;
 
@@ -44,7 +46,8 @@ export async function apiChanges(
     const loaded = await reader.outlines(files);
     const outlines = new Map(files.map(({ path }, index) => [path, required(loaded[index], 'outline')]));
     const loose = new Map([...outlines].filter(([, { language }]) => !packaged.has(familyOf(language))));
-    return new Map([...publishedApi(published, outlines), ...visibleApi(loose)]);
+    const types = await typesAround(reader, snapshot, files, snapshot === base ? before : after);
+    return new Map([...publishedApi(published, outlines, types), ...visibleApi(loose, types)]);
   };
   const lostKeys = old.map(({ key }) => key).filter((key) => !newIds?.has(key));
   const inUse = new Set([...((await keysInUse?.(lostKeys)) ?? [])].map(keyLabel));
@@ -77,7 +80,11 @@ export async function apiChanges(
 
 async function publishedPlaces(reader: IndexReader, snapshot: Snapshot) {
   const [published, { files }] = await Promise.all([reader.published(snapshot), reader.manifest(snapshot)]);
-  return published.flatMap(({ key, id }) => {
+  const modules = [...new Set(published.map(({ id }) => id))].flatMap(
+    (id) => (id.endsWith('.rs') && files.get(id)) || [],
+  );
+  const texts = new Map((await reader.texts(modules)).map((text, at) => [modules[at]?.path, text]));
+  return withoutPrivateModules(published, (path) => texts.get(path)).flatMap(({ key, id }) => {
     const file = files.get(splitSymbolId(id, files)?.path ?? '');
     return file && !isSidelined(rolePath(snapshot, file.path))
       ? { key, id, path: file.path, family: familyOf(file.language) }
