@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { JobWorker, Runtime, textIndexProvider } from '@portolan/runtime';
 import { EmbedderWatch } from './embedder-watch.js';
 import { FetchHandler } from './fetch.handler.js';
+import { GitLauncherUse } from './git-launcher-use.js';
 import { HistoryHandler } from './history/history.handler.js';
 import { PublishHandler } from './publish.handler.js';
 import { Collector } from './upkeep/collector.js';
@@ -16,6 +17,7 @@ const CONCURRENT_JOBS = 6;
 @Module({
   providers: [
     textIndexProvider,
+    GitLauncherUse,
     FetchHandler,
     PublishHandler,
     HistoryHandler,

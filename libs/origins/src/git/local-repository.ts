@@ -25,8 +25,6 @@ export class LocalRepository implements Repository {
   }
 
   async resolve(ref: string): Promise<string> {
-    const tip = ref === 'HEAD' ? await this.looseHead() : undefined;
-    if (tip) return tip;
     // A fresh clone has most branches only as origin/name.
     const names = [
       ...fullNamesOf(ref),
@@ -42,13 +40,6 @@ export class LocalRepository implements Repository {
     if (/^[0-9a-f]+\s*$/.test(head)) return undefined;
     // Work trees and reftable repositories keep it elsewhere, which costs a process.
     return /^ref: refs\/heads\/([^.\s]\S*)/.exec(head)?.[1] ?? (await this.listRefs()).defaultRef;
-  }
-
-  /** Starting git from a large process is most of what a sync with no change costs. */
-  private async looseHead(): Promise<string | undefined> {
-    const read = (name: string) => readFile(join(this.gitDir, name), 'utf8').catch(() => '');
-    const branch = /^ref: (refs\/heads\/[\w-][\w/-]*)\n$/.exec(await read('HEAD'))?.[1];
-    return branch && /^[0-9a-f]{40}(?=\n$)/.exec(await read(branch))?.[0];
   }
 
   async listRefs(): Promise<RefListing> {
