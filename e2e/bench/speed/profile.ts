@@ -54,7 +54,7 @@ export async function measureProfile(
   loadSeconds: number,
 ): Promise<ProfileFigures> {
   const [large, small] = [new GitRepository(library), smallRepository(library)];
-  const portolan = await Portolan.start(profile, { PORTOLAN_POLL_SECONDS: '0', PORTOLAN_LOG_LEVEL: 'info' });
+  const portolan = await Portolan.start(profile, { PORTOLAN_POLL_SECONDS: '0' });
   const step = async <Figure>(name: string, measure: () => Promise<Figure>): Promise<Figure> => {
     const figure = await measure();
     console.error(profile, name, JSON.stringify(figure));

@@ -1,4 +1,4 @@
-import { batchesOf, PortolanError, type Projection } from '@portolan/core';
+import { batchesOf } from '@portolan/core';
 import { refillJob, type ProjectionName } from '@portolan/record-store';
 import { setTimeout as sleep, setImmediate as yieldToTimers } from 'node:timers/promises';
 import type { Runtime } from './runtime.js';
@@ -69,32 +69,4 @@ async function outlastWriters(runtime: Runtime, name: ProjectionName, signal: Ab
   const started = new Set(await projections.startedWriters(name));
   while ((await projections.startedWriters(name)).some((id) => started.has(id)))
     await sleep(100, undefined, { signal });
-}
-
-/**
- * The index, with its query method failing as `unavailable` unless the index holds everything. The record is read
- * before the query and the epoch after it, so no moment of a partial index can pass.
- */
-export function answeringWhenFilled<Index extends Projection>(
-  runtime: Runtime,
-  name: ProjectionName,
-  index: Index,
-  method: keyof Index,
-): Index {
-  const guarded = async (query: () => unknown): Promise<unknown> => {
-    const filledEpoch = (await runtime.records.upkeep.projections.get(name))?.filledEpoch;
-    const answer = filledEpoch ? await query() : undefined;
-    if ((await index.epoch()) === filledEpoch) return answer;
-    await requestRefill(runtime, name);
-    const label = name === 'vectors' ? 'vector' : name;
-    throw new PortolanError('unavailable', `The ${label} index is being rebuilt; try again shortly`);
-  };
-  return new Proxy(index, {
-    get(target, key) {
-      const member: unknown = Reflect.get(target, key);
-      if (typeof member !== 'function') return member;
-      const call = (...args: unknown[]): unknown => member.apply(target, args);
-      return key === method ? (...args: unknown[]) => guarded(() => call(...args)) : call;
-    },
-  });
 }

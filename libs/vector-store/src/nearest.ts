@@ -18,14 +18,29 @@ export class Nearest {
   floor = -Infinity;
   private kept: ScoredChunk[] = [];
 
-  constructor(private readonly limit: number) {}
+  private room: number;
+
+  constructor(private readonly limit: number) {
+    this.room = 2 * limit;
+  }
 
   add(chunk: ScoredChunk): void {
-    if (this.kept.push(chunk) >= 2 * this.limit) this.floor = this.best().at(-1)?.score ?? this.floor;
+    if (this.kept.push(chunk) >= this.room) this.prune();
   }
 
   best(): ScoredChunk[] {
-    this.kept = this.kept.sort(bestFirst).slice(0, this.limit);
-    return this.kept;
+    this.prune();
+    return this.kept.sort(bestFirst).slice(0, this.limit);
+  }
+
+  /** A typed array sorts several times faster than the chunks would. */
+  private prune(): void {
+    if (this.kept.length <= this.limit) return;
+    const scores = new Float64Array(this.kept.length);
+    this.kept.forEach(({ score }, at) => (scores[at] = score));
+    this.floor = scores.sort().at(-this.limit) ?? this.floor;
+    this.kept = this.kept.filter(({ score }) => score >= this.floor);
+    // Ties all stay, so the room must grow with them.
+    this.room = 2 * this.kept.length;
   }
 }

@@ -19,7 +19,7 @@ import {
 import { endpointChat, endpointReranker } from '@portolan/models';
 import { asOutage, CachedReader, StoredHistory } from '@portolan/record-store';
 import {
-  answeringWhenFilled,
+  FilledGuard,
   GRAPH_INDEX,
   Runtime,
   startHeartbeat,
@@ -131,6 +131,7 @@ export class ToolRunner implements OnApplicationBootstrap, BeforeApplicationShut
       return found;
     };
     let snapshots: Promise<Snapshot[]> | undefined;
+    const filled = new FilledGuard(this.runtime);
     const context: ToolContext = {
       caller,
       source,
@@ -143,9 +144,9 @@ export class ToolRunner implements OnApplicationBootstrap, BeforeApplicationShut
       },
       reader: this.reader,
       notes: this.runtime.records.notes,
-      text: answeringWhenFilled(this.runtime, 'text', this.text, 'search'),
-      vectors: answeringWhenFilled(this.runtime, 'vectors', this.vectors, 'search'),
-      graph: answeringWhenFilled(this.runtime, 'graph', this.graph, 'traverse'),
+      text: filled.around('text', this.text, 'search'),
+      vectors: filled.around('vectors', this.vectors, 'search'),
+      graph: filled.around('graph', this.graph, 'traverse'),
       history: this.history,
       embedding: () => this.runtime.embedding(),
       reranker: this.reranker,
@@ -157,6 +158,7 @@ export class ToolRunner implements OnApplicationBootstrap, BeforeApplicationShut
     };
 
     const result = await tool.run(args, context);
+    await filled.confirm();
     // An answer that cites nothing says "not found", which a stale source may be the reason for.
     for (const [id, caveat] of sources.caveats) if (cited.has(id) || cited.size === 0) warn(caveat);
     const frame = { cited: [...cited.values()], warnings: [...warnings], budget, maxCharacters };

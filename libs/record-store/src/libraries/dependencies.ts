@@ -1,4 +1,5 @@
 import { inBatches, sourceLock, type Database } from '../database/database.js';
+import { bySources } from '../database/precompiled.js';
 
 export interface Pin {
   sourceId: number;
@@ -8,15 +9,14 @@ export interface Pin {
 
 /** Which version of which package each source uses. It names packages by id only: callers decide who may see them. */
 export class Dependencies {
-  constructor(private readonly database: Database) {}
+  readonly of: (sourceIds: readonly number[]) => Promise<Pin[]>;
 
-  of(sourceIds: readonly number[]): Promise<Pin[]> {
-    return inBatches(sourceIds, (ids) =>
-      this.database.db
+  constructor(private readonly database: Database) {
+    this.of = bySources(database.db, (ids) =>
+      database.db
         .selectFrom('dependencies')
         .select(['source_id as sourceId', 'package_id as packageId', 'version'])
-        .where('source_id', 'in', ids)
-        .execute(),
+        .where('source_id', 'in', ids),
     );
   }
 

@@ -7,6 +7,7 @@ import {
 } from '@portolan/core';
 import type { Selectable } from 'kysely';
 import { sourceLock, type Database, type Queries } from '../database/database.js';
+import { precompiled, type Slots } from '../database/precompiled.js';
 import type { SecretBox } from '../database/secret-box.js';
 import type { Tables } from '../database/tables.js';
 import { cancelRuns } from '../runs/transitions.js';
@@ -14,29 +15,30 @@ import { cancelRuns } from '../runs/transitions.js';
 export type NewSource = Omit<Source, 'id'> & { credential?: SourceCredential };
 export type SourceChanges = Partial<Omit<Source, 'id' | 'name'>> & { credential?: SourceCredential | null };
 
+const BY_NAME = new Intl.Collator('en');
+
 export class Sources {
+  /** By the conditions that apply. */
+  private readonly readable = new Map<string, ReturnType<typeof readableQuery>>();
+
   constructor(
     private readonly database: Database,
     private readonly secrets: SecretBox,
   ) {}
 
   /** The one place that decides what a caller may see. In name order. */
-  async readableBy(caller: Caller, name?: string): Promise<Source[]> {
-    let query = live(this.database.db);
-    if (name !== undefined) query = query.where('name_key', '=', name.toLowerCase());
-    if (caller.onlySourceId !== undefined) query = query.where('id', '=', caller.onlySourceId);
-    // Only an admin can tie a CI user's token to a source, which is as good as a grant.
-    const needsGrant =
-      caller.role === 'member' || (caller.role === 'ci' && caller.onlySourceId === undefined);
-    if (needsGrant) {
-      const granted = this.database.db
-        .selectFrom('grants')
-        .innerJoin('memberships', 'memberships.group_id', 'grants.group_id')
-        .select('source_id')
-        .where('user_id', '=', caller.userId);
-      query = query.where((row) => row.or([row('restricted', '=', 0), row('id', 'in', granted)]));
-    }
-    return (await query.execute()).map(toSource).sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  async readableBy({ role, userId, onlySourceId }: Caller, name?: string): Promise<Source[]> {
+    const conditions = {
+      byName: name !== undefined,
+      byId: onlySourceId !== undefined,
+      // Only an admin can tie a CI user's token to a source, which is as good as a grant.
+      byGrant: role === 'member' || (role === 'ci' && onlySourceId === undefined),
+    };
+    const key = Object.values(conditions).join();
+    const query = this.readable.get(key) ?? readableQuery(this.database.db, conditions);
+    this.readable.set(key, query);
+    const rows = await query({ nameKey: name?.toLowerCase() ?? '', id: onlySourceId ?? 0, userId });
+    return rows.map(toSource).sort((a, b) => BY_NAME.compare(a.name, b.name));
   }
 
   /** A source that the caller may not read is reported exactly as one that does not exist. */
@@ -128,6 +130,20 @@ export class Sources {
   private seal(credential: SourceCredential | null): string | null {
     return credential && this.secrets.seal(JSON.stringify(credential));
   }
+}
+
+function readableQuery(db: Queries, { byName, byId, byGrant }: Record<'byName' | 'byId' | 'byGrant', boolean>) {
+  return precompiled(db, (slot: Slots<{ nameKey: string; id: number; userId: number }>) => {
+    const granted = db
+      .selectFrom('grants')
+      .innerJoin('memberships', 'memberships.group_id', 'grants.group_id')
+      .select('source_id')
+      .where('user_id', '=', slot('userId'));
+    let query = live(db);
+    if (byName) query = query.where('name_key', '=', slot('nameKey'));
+    if (byId) query = query.where('id', '=', slot('id'));
+    return byGrant ? query.where((row) => row.or([row('restricted', '=', 0), row('id', 'in', granted)])) : query;
+  });
 }
 
 function live(db: Queries) {

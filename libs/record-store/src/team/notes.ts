@@ -9,27 +9,20 @@ import {
 } from '@portolan/core';
 import type { Selectable } from 'kysely';
 import { inBatches, type Database, type Queries } from '../database/database.js';
+import { bySources } from '../database/precompiled.js';
 import type { TeamTables } from './tables.js';
 
 export class Notes implements NoteBook {
   private readonly db: Queries;
+  private readonly ofSources;
 
   constructor(private readonly database: Database) {
     this.db = database.db;
+    this.ofSources = bySources(this.db, (ids) => this.db.selectFrom('notes').selectAll().where('source_id', 'in', ids));
   }
 
   async of(sources: readonly Source[]): Promise<Note[]> {
-    const rows = await inBatches(sources, (batch) =>
-      this.db
-        .selectFrom('notes')
-        .selectAll()
-        .where(
-          'source_id',
-          'in',
-          batch.map(({ id }) => id),
-        )
-        .execute(),
-    );
+    const rows = await this.ofSources(sources.map(({ id }) => id));
     return rows.map(toNote).sort((a, b) => a.id - b.id);
   }
 

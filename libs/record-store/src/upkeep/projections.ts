@@ -1,5 +1,6 @@
 import type { SelectQueryBuilder } from 'kysely';
 import type { Queries } from '../database/database.js';
+import { precompiled, type Slots } from '../database/precompiled.js';
 import type { Tables } from '../database/tables.js';
 import type { JobName, NewJob } from '../runs/job-kinds.js';
 import { OPEN_JOB } from '../runs/transitions.js';
@@ -35,15 +36,19 @@ export function refillJob(name: ProjectionName): NewJob {
 
 /** Which epoch of each projection holds everything, and how far a refill has come. */
 export class Projections {
-  constructor(private readonly db: Queries) {}
+  private readonly named;
 
-  /** Undefined until the installation has first reached the projection. */
-  get(name: ProjectionName): Promise<ProjectionRecord | undefined> {
-    return this.db
+  constructor(private readonly db: Queries) {
+    this.named = precompiled(db, (slot: Slots<{ name: ProjectionName }>) => db
       .selectFrom('projections')
       .select(['filled_epoch as filledEpoch', 'filling_epoch as fillingEpoch', 'last_id as lastId'])
-      .where('name', '=', name)
-      .executeTakeFirst();
+      .where('name', '=', slot('name'))
+      );
+  }
+
+  /** Undefined until the installation has first reached the projection. */
+  async get(name: ProjectionName): Promise<ProjectionRecord | undefined> {
+    return (await this.named({ name }))[0];
   }
 
   /** Starts a refill of this epoch from the first row. Null asks for the projection to be emptied first. */

@@ -47,14 +47,6 @@ export function chunkAt(outline: Outline, line: number): number {
   return low;
 }
 
-export function linesOf(text: string, { startLine, endLine }: LineRange): string {
-  let start = 0;
-  for (let line = 1; line < startLine; line++) start = text.indexOf('\n', start) + 1 || text.length;
-  let end = start;
-  for (let line = startLine; line <= endLine; line++) end = text.indexOf('\n', end) + 1 || text.length;
-  return text.slice(start, end);
-}
-
 /** Shortens one line, keeping the part around `column`. */
 export function clip(line: string, column = 0): string {
   const indent = line.length - line.trimStart().length;

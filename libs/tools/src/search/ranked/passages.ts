@@ -1,9 +1,10 @@
 import { required } from '@portolan/core';
 import type { Outline } from '@portolan/core';
-import { scoreOf } from '@portolan/ranking';
+import { WEIGHTS } from '@portolan/ranking';
 import type { ToolContext } from '../../framework/context.js';
-import { hitId, linesOf, type Hit } from '../hit.js';
+import { hitId, type Hit } from '../hit.js';
 import type { Candidate } from './candidates.js';
+import { chunkText } from './chunk-text.js';
 import { focusOn, isNamedIn, type Sought } from './focus.js';
 
 export interface RankedHit extends Hit {
@@ -53,30 +54,34 @@ export async function bestPassages(
 }
 
 function passagesOf(candidate: Candidate, { count }: Request): Passage[] {
-  const strengths = new Map(candidate.chunkBonuses);
-  candidate.chunkScores?.forEach((score, chunk) => {
-    if (score > 0) strengths.set(chunk, score + (strengths.get(chunk) ?? 0));
-  });
+  const { chunkBonuses, chunkScores = [], score } = candidate;
+  const strongest: { chunk: number; strength: number }[] = [];
+  const offer = (chunk: number, strength: number): void => {
+    let place = strongest.length;
+    for (let other; (other = strongest[place - 1]); place--)
+      if (other.strength > strength || (other.strength === strength && other.chunk < chunk)) break;
+    if (place >= count * 2) return;
+    strongest.splice(place, 0, { chunk, strength });
+    if (strongest.length > count * 2) strongest.pop();
+  };
+  for (const [chunk, bonus] of chunkBonuses) offer(chunk, Math.max(0, chunkScores[chunk] ?? 0) + bonus);
+  for (let chunk = 0; chunk < chunkScores.length; chunk++) {
+    const strength = chunkScores[chunk] ?? 0;
+    if (strength > 0 && !chunkBonuses.has(chunk)) offer(chunk, strength);
+  }
   // A file may be found by its path alone.
-  if (strengths.size === 0) strengths.set(0, 1);
-  const ordered = [...strengths].sort((a, b) => b[1] - a[1] || a[0] - b[0]).slice(0, count * 2);
-  const best = ordered[0]?.[1] ?? 1;
-  return ordered.map(([chunk, strength], place) => {
-    const kept = place === 0 ? 1 : (0.4 * (strength / (best || 1))) / place;
-    const repeat = (1 - kept) * Math.max(1, candidate.score);
-    return {
-      candidate,
-      chunk,
-      repeat: place === 0 ? 0 : repeat,
-      score: place === 0 ? candidate.score : scoreOf({ ...candidate.signals, repeat }),
-    };
+  if (strongest.length === 0) offer(0, 1);
+  const best = strongest[0]?.strength ?? 1;
+  return strongest.map(({ chunk, strength }, place) => {
+    const repeat = place === 0 ? 0 : (1 - (0.4 * (strength / (best || 1))) / place) * Math.max(1, score);
+    return { candidate, chunk, repeat, score: score + WEIGHTS.repeat * repeat };
   });
 }
 
 function describe(passage: Passage, outline: Outline, fileText: string, request: Request): RankedHit {
   const { snapshot, file, signals } = passage.candidate;
   const chunk = outline.chunks[passage.chunk] ?? { startLine: 1, endLine: 1 };
-  const text = chunk.text ?? linesOf(fileText, chunk);
+  const text = chunk.text ?? chunkText(fileText, outline, chunk);
   const { symbol, preview } = focusOn(chunk, text, outline, request);
   const { startLine, endLine } = symbol && isNamedIn(chunk, symbol) ? symbol : chunk;
   return {
