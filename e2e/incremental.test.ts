@@ -123,6 +123,40 @@ onEachProfile((portolan) => {
     expect(await targets()).toEqual(['early:1', 'late:2']);
   });
 
+  it('counts and skips files as a clean index does, through changes of every kind', async () => {
+    const repository = new GitRepository({
+      'src/a.py': 'def a(): pass\n',
+      'src/b.py': 'b = 1\n',
+      'top.py': '',
+    });
+    await portolan().addSource('patched', repository.path, { root: 'src' });
+    const steps: Record<string, string | null>[] = [
+      { 'src/logo.png': 'x', 'src/deep/c.py': 'def c(): pass\n', 'top.py': 'def top(): pass\n' },
+      { 'src/deep/.portolanignore': 'c.py\nd.py\n' },
+      { 'src/deep/d.py': 'd = 1\n', 'src/b.py': null, 'src/a.py': '\0\0binary' },
+      { 'src/a.py': 'def a(): pass\n', 'src/logo.png': null },
+    ];
+    for (const [step, changes] of steps.entries()) {
+      repository.commit(changes);
+      const statuses = [
+        await portolan().sync('patched'),
+        await portolan().addSource(`whole${step}`, repository.path, { root: 'src' }),
+      ].map(({ files, symbols, chunks, skipped, skippedCount, model }) => ({
+        files,
+        symbols,
+        chunks,
+        skipped,
+        skippedCount,
+        model,
+      }));
+      expect(statuses[0]).toEqual(statuses[1]);
+    }
+    repository.commit({ 'src/a.py': null, 'src/deep/c.py': null, 'src/deep/d.py': null });
+    await portolan().sync('patched');
+    repository.commit({ 'src/deep/.portolanignore': null });
+    await expect(portolan().sync('patched')).rejects.toThrow('is not a folder');
+  });
+
   it('works only on the files that changed', async () => {
     const repository = new GitRepository({ 'a.py': 'a = 1\n', 'b.py': 'b = 1\n', 'c.py': 'c = 1\n' });
     expect((await portolan().addSource('costs', repository.path)).job?.progress.parsed).toBe(3);

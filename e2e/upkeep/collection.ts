@@ -43,7 +43,7 @@ export function collectionCases(portolan: () => Portolan): void {
         };
         const everStored = new Set<number>();
         for (const number of [1, 2]) {
-          for (const file of await stores.records.files.ofSource(source.id)) everStored.add(file.id);
+          for (const file of await stores.records.files.within(source.id, EVERY_ID)) everStored.add(file.id);
           commits.push(repository.commit(version(number)));
           await portolan().sync('aging');
         }

@@ -11,6 +11,7 @@ import { scip } from './020-scip.js';
 import { history } from './030-history.js';
 import { imports } from './050-imports.js';
 import { libraries } from './040-libraries.js';
+import { usedFiles } from './060-used-files.js';
 import { Columns, type DialectName, type MigrationStep } from './dialect.js';
 
 export type { DialectName } from './dialect.js';
@@ -29,6 +30,7 @@ const STEPS: Record<string, MigrationStep> = {
   '030-history': history,
   '040-libraries': libraries,
   '050-imports': imports,
+  '060-used-files': usedFiles,
 };
 
 export function migrationsFor(dialect: DialectName): Record<string, Migration> {

@@ -15,6 +15,23 @@ export function mergeRanges(sets: readonly IdRanges[]): IdRanges {
   return merged;
 }
 
+/** The ids of the first set that the second lacks. */
+export function subtractRanges(ranges: IdRanges, taken: IdRanges): IdRanges {
+  const rest: [number, number][] = [];
+  let at = 0;
+  for (const [first, last] of ranges) {
+    let next = first;
+    for (let gap = taken[at]; gap && gap[0] <= last; gap = taken[++at]) {
+      if (gap[0] > next) rest.push([next, gap[0] - 1]);
+      next = Math.max(next, gap[1] + 1);
+      // It may reach into the following range too.
+      if (gap[1] > last) break;
+    }
+    if (next <= last) rest.push([next, last]);
+  }
+  return rest;
+}
+
 export function inRanges(ranges: IdRanges, id: number): boolean {
   let low = 0;
   let high = ranges.length - 1;

@@ -3,6 +3,7 @@ export * from './code-facts.js';
 export * from './collections.js';
 export * from './errors.js';
 export * from './facts.js';
+export * from './files-used.js';
 export * from './id-ranges.js';
 export * from './layer.js';
 export * from './links.js';

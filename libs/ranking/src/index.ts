@@ -1,6 +1,6 @@
 export { parseQuery, type Query } from './query.js';
 export { rounded, scoreOf, scoreParts, WEIGHTS, type Signal, type Signals } from './score.js';
-export { centrality, fileGraph, filesUsed, neighbourSupport, type FileGraph } from './signals/file-graph.js';
+export { centrality, fileGraph, neighbourSupport, type FileGraph } from './signals/file-graph.js';
 export { sidelines } from './signals/file-roles.js';
 export { pathScorer } from './signals/path-signals.js';
 export { textSignals, weighTerms, type WeightedTerm } from './signals/text-signals.js';

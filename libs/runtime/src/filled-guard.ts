@@ -44,7 +44,11 @@ export class FilledGuard {
     for (const check of this.lastChecks.values()) await check();
   }
 
-  private async check(name: ProjectionName, index: Projection, filledEpoch: string | undefined): Promise<void> {
+  private async check(
+    name: ProjectionName,
+    index: Projection,
+    filledEpoch: string | undefined,
+  ): Promise<void> {
     if ((await index.epoch()) === filledEpoch) return;
     await requestRefill(this.runtime, name);
     const label = name === 'vectors' ? 'vector' : name;

@@ -3,6 +3,7 @@ import { graphIndexProvider, JobWorker, Runtime } from '@portolan/runtime';
 import { NoteKeeper } from './note-keeper.js';
 import { ProjectLoader } from './project-loader.js';
 import { ResolveHandler } from './resolve.handler.js';
+import { ValidLinks } from './valid-links.js';
 
 /** More than one, so that a small sync need not wait for a large first index. */
 const CONCURRENT_JOBS = 2;
@@ -12,6 +13,7 @@ const CONCURRENT_JOBS = 2;
     graphIndexProvider,
     NoteKeeper,
     ProjectLoader,
+    ValidLinks,
     ResolveHandler,
     {
       provide: JobWorker,

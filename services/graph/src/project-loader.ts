@@ -1,33 +1,40 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   compareText,
-  required,
   unpackJson,
   type CodeFacts,
   type FileEntry,
   type FileFacts,
+  type IdRanges,
   type Outline,
 } from '@portolan/core';
 import { isCodeLanguage } from '@portolan/languages';
-import { ReadThrough, RecordStore, type PackedFacts } from '@portolan/record-store';
+import { PatchedRows, RecordStore, toEntry, type PackedFacts } from '@portolan/record-store';
 import { isProjectFile, type CatalogEntry, type ProjectFiles } from '@portolan/resolution';
 import { LRUCache } from 'lru-cache';
+
+export interface LoadedFile extends FileEntry {
+  /** Set for code. */
+  packed: PackedFacts | undefined;
+  /** Set for files such as `package.json`. */
+  text: string | undefined;
+}
+
+export interface LoadedProject extends ProjectFiles {
+  /** In path order. */
+  files: readonly LoadedFile[];
+  has(path: string): boolean;
+}
 
 /** Presents a snapshot's files to the resolver, which is synchronous: facts are loaded packed and decoded on use. */
 @Injectable()
 export class ProjectLoader {
-  private readonly packed = new ReadThrough<FileEntry, PackedFacts>({
-    maxSize: 96_000_000,
-    keyOf: (file) => file.id,
-    sizeOf: ({ outline, code }) => outline.length + (code?.length ?? 0) + 200,
-    load: (files) => this.records.contents.packedFacts(files),
-  });
-
-  private readonly texts = new ReadThrough<FileEntry, string>({
-    maxSize: 8_000_000,
-    keyOf: (file) => file.id,
-    sizeOf: (text) => text.length + 100,
-    load: (files) => this.records.contents.texts(files),
+  private readonly files = new PatchedRows<LoadedFile>({
+    maxSize: 160_000_000,
+    sizeOf: ({ packed, text }) =>
+      (packed?.outline.length ?? 0) + (packed?.code?.length ?? 0) + (text?.length ?? 0) + 400,
+    compare: (a, b) => compareText(a.path, b.path),
+    load: (sourceId, ids) => this.read(sourceId, ids),
   });
 
   private readonly entries = new LRUCache<number, CatalogEntry>({
@@ -37,26 +44,19 @@ export class ProjectLoader {
 
   constructor(@Inject(RecordStore) private readonly records: RecordStore) {}
 
-  async load(files: readonly FileEntry[]): Promise<ProjectFiles> {
-    const code = files.filter((file) => isCodeLanguage(file.language));
-    const packed = await this.packed.getAll(code);
-    const byPath = new Map(
-      code.map((file, index) => [file.path, { id: file.id, ...required(packed[index], 'facts') }]),
-    );
-
-    const projectFiles = files.filter((file) => isProjectFile(file.path));
-    const texts = await this.texts.getAll(projectFiles);
-    const textByPath = new Map(projectFiles.map((file, index) => [file.path, texts[index]]));
-
+  async load(sourceId: number, fileIds: IdRanges): Promise<LoadedProject> {
+    const files = await this.files.of(sourceId, fileIds);
     return {
-      paths: files.map((file) => file.path).sort(compareText),
-      text: (path) => textByPath.get(path),
+      files,
+      paths: files.map((file) => file.path),
+      has: (path) => fileAt(files, path) !== undefined,
+      text: (path) => fileAt(files, path)?.text,
       facts(path) {
-        const file = byPath.get(path);
-        return file && decode(file);
+        const packed = fileAt(files, path)?.packed;
+        return packed && decode(packed);
       },
       entry: (path, compute) => {
-        const id = byPath.get(path)?.id;
+        const id = fileAt(files, path)?.id;
         if (id === undefined) return compute();
         let entry = this.entries.get(id);
         if (!entry) this.entries.set(id, (entry = compute()));
@@ -64,6 +64,32 @@ export class ProjectLoader {
       },
     };
   }
+
+  private async read(sourceId: number, ids: IdRanges): Promise<LoadedFile[]> {
+    const rows = (await this.records.files.within(sourceId, ids)).filter((row) => row.skipReason === null);
+    const code = rows.filter((row) => isCodeLanguage(row.language));
+    const packed = byId(code, await this.records.contents.packedFacts(code));
+    const projectFiles = rows.filter((row) => isProjectFile(row.path));
+    const texts = byId(projectFiles, await this.records.contents.texts(projectFiles));
+    return rows.map((row) => ({ ...toEntry(row), packed: packed.get(row.id), text: texts.get(row.id) }));
+  }
+}
+
+function byId<Value>(files: readonly FileEntry[], values: Value[]): Map<number, Value | undefined> {
+  return new Map(files.map(({ id }, index) => [id, values[index]]));
+}
+
+/** A search of the sorted list, as a table of all paths would cost a small sync more than its few look-ups. */
+function fileAt(files: readonly LoadedFile[], path: string): LoadedFile | undefined {
+  let [low, high] = [0, files.length - 1];
+  while (low <= high) {
+    const middle = (low + high) >> 1;
+    const order = compareText(path, files[middle]?.path ?? '');
+    if (order === 0) return files[middle];
+    if (order < 0) high = middle - 1;
+    else low = middle + 1;
+  }
+  return undefined;
 }
 
 /** The outline waits until it is asked for, as cataloguing a file does not need it. */

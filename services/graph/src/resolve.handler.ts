@@ -1,67 +1,44 @@
 import { Inject, Injectable } from '@nestjs/common';
-import {
-  inRanges,
-  isLayerRef,
-  required,
-  RESOLVER_VERSION,
-  toRanges,
-  type GraphIndex,
-  type IdRanges,
-} from '@portolan/core';
-import { isCodeLanguage } from '@portolan/languages';
+import { isLayerRef, required, RESOLVER_VERSION, toRanges, type GraphIndex } from '@portolan/core';
 import {
   newLinks,
-  ReadThrough,
   RecordStore,
   type ClaimedJob,
-  type FileRow,
   type JobOutcome,
   type LinkRow,
   type NewLinks,
-  type Run,
-  type StoredSnapshot,
 } from '@portolan/record-store';
-import { affectedPaths, Resolver, type ProjectFiles } from '@portolan/resolution';
+import { Resolver } from '@portolan/resolution';
 import { GRAPH_INDEX, type JobContext, type JobHandler } from '@portolan/runtime';
-import { asFromCompiler, compilerOverlay, isFromCompiler } from './compiler-overlay.js';
+import { asFromCompiler, compilerOverlay } from './compiler-overlay.js';
 import { inOverlappedBatches } from './overlapped-batches.js';
 import { ProjectLoader } from './project-loader.js';
+import { ValidLinks } from './valid-links.js';
 
 const FILES_PER_WRITE = 60;
 
 /** Gives every file of a run's draft its edges, resolving only those that a change can have reached. */
 @Injectable()
 export class ResolveHandler implements JobHandler<'resolve'> {
-  private readonly lookups = new ReadThrough<number, string[]>({
-    maxSize: 1_000_000,
-    keyOf: (id) => id,
-    sizeOf: (lookups) => lookups.length + 1,
-    load: async (ids) => {
-      const byId = await this.records.links.lookups(ids);
-      return ids.map((id) => required(byId.get(id), 'lookups'));
-    },
-  });
-
   constructor(
     @Inject(RecordStore) private readonly records: RecordStore,
     @Inject(GRAPH_INDEX) private readonly graph: GraphIndex,
     @Inject(ProjectLoader) private readonly projects: ProjectLoader,
+    @Inject(ValidLinks) private readonly validLinks: ValidLinks,
   ) {}
 
   async handle(job: ClaimedJob<'resolve'>, { signal, log }: JobContext): Promise<JobOutcome> {
     const run = required(job.run, 'run');
     const draft = required(run.draft, 'draft');
-    const versions = (await this.records.files.ofSource(run.sourceId)).filter(
-      (row) => row.skipReason === null,
+    const source = required(await this.records.sources.unscopedById(run.sourceId), 'source');
+    const project = await this.projects.load(source.id, draft.fileIds);
+    const { files } = project;
+    const base = await this.records.snapshots.baseFor(
+      source,
+      run.ref,
+      ({ resolverVersion }) => resolverVersion === RESOLVER_VERSION,
     );
-    const filesIn = (ids: IdRanges) => versions.filter((row) => inRanges(ids, row.id));
-    const stored = await this.records.links.ofSource(run.sourceId);
-
-    const files = filesIn(draft.fileIds);
-    const project = await this.projects.load(files);
-    const base = await this.baseOf(run);
-    const baseLinks = stored.filter((row) => base && inRanges(base.linkIds, row.id) && !isFromCompiler(row));
-    const valid = base ? await this.stillValid(baseLinks, filesIn(base.fileIds), files, project) : [];
+    const valid = base ? await this.validLinks.of(base, draft.fileIds, project) : [];
     // Uncommitted work has its base's commit, but not its text.
     const compiler = isLayerRef(run.ref)
       ? undefined
@@ -70,8 +47,7 @@ export class ResolveHandler implements JobHandler<'resolve'> {
     const chosen = valid.filter((row) => !compiled.has(row.fileId));
 
     const settled = new Set(chosen.map((row) => row.fileId));
-    const open = files.filter((file) => isCodeLanguage(file.language) && !settled.has(file.id));
-    const byContent = new Map(stored.map((row) => [`${row.fileId} ${row.hash}`, row]));
+    const open = files.filter((file) => file.packed && !settled.has(file.id));
     const resolver = new Resolver(project);
     await inOverlappedBatches(open, {
       size: FILES_PER_WRITE,
@@ -79,10 +55,10 @@ export class ResolveHandler implements JobHandler<'resolve'> {
       compute(file) {
         const links = resolver.resolve(file.path);
         return compiler && compiled.has(file.id)
-          ? asFromCompiler(newLinks(file.id, compiler.edges.replace(file.path, links)))
-          : newLinks(file.id, links);
+          ? asFromCompiler(newLinks(file, compiler.edges.replace(file.path, links), project))
+          : newLinks(file, links, project);
       },
-      write: async (sets) => void chosen.push(...(await this.store(run.sourceId, sets, byContent))),
+      write: async (sets) => void chosen.push(...(await this.store(run.sourceId, sets))),
     });
     log.info({ files: files.length, resolvedFiles: open.length }, 'Edges resolved');
 
@@ -98,50 +74,12 @@ export class ResolveHandler implements JobHandler<'resolve'> {
     return { draft: { ...draft, resolved } };
   }
 
-  /** Any published snapshot will do as a starting point; the ref's own is the nearest. */
-  private async baseOf(run: Run): Promise<StoredSnapshot | undefined> {
-    const source = required(await this.records.sources.unscopedById(run.sourceId), 'source');
-    const own = (await this.records.snapshots.ref(source, run.ref))?.snapshot;
-    if (own?.resolverVersion === RESOLVER_VERSION) return own;
-    const usable = (await this.records.snapshots.refs([source])).filter(
-      (ref) => ref.snapshot?.resolverVersion === RESOLVER_VERSION,
+  private async store(sourceId: number, sets: NewLinks[]): Promise<LinkRow[]> {
+    const stored = await this.records.links.ofFiles(
+      sourceId,
+      sets.map(({ fileId }) => fileId),
     );
-    return (usable.find((ref) => ref.name === source.defaultRef) ?? usable[0])?.snapshot;
-  }
-
-  private async stillValid(
-    baseLinks: LinkRow[],
-    baseFiles: FileRow[],
-    files: FileRow[],
-    after: ProjectFiles,
-  ): Promise<LinkRow[]> {
-    const basePaths = new Map(baseFiles.map((file) => [file.id, file.path]));
-    const ids = new Set(files.map((file) => file.id));
-    const changed = new Set(
-      [
-        ...baseFiles.filter((file) => !ids.has(file.id)),
-        ...files.filter((file) => !basePaths.has(file.id)),
-      ].map((file) => file.path),
-    );
-    const surviving = baseLinks.filter((row) => ids.has(row.fileId));
-    const pathOf = (row: LinkRow) => required(basePaths.get(row.fileId), 'path');
-
-    const lists = await this.lookups.getAll(surviving.map((row) => row.id));
-    const lookups = new Map(surviving.map((row, index) => [pathOf(row), required(lists[index], 'lookups')]));
-    const affected = affectedPaths({
-      before: await this.projects.load(baseFiles),
-      after,
-      changed,
-      lookups,
-    });
-    return surviving.filter((row) => !affected.has(pathOf(row)));
-  }
-
-  private async store(
-    sourceId: number,
-    sets: NewLinks[],
-    byContent: ReadonlyMap<string, LinkRow>,
-  ): Promise<LinkRow[]> {
+    const byContent = new Map(stored.map((row) => [`${row.fileId} ${row.hash}`, row]));
     const existing = (set: NewLinks) => byContent.get(`${set.fileId} ${set.hash}`);
     const added = await this.records.links.add(
       sourceId,

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { isLayerRef, required, toRanges } from '@portolan/core';
+import { isLayerRef, required, type Snapshot, type Source } from '@portolan/core';
 import { originFor } from '@portolan/origins';
-import { RecordStore, type ClaimedJob, type JobOutcome } from '@portolan/record-store';
+import { RecordStore, type ClaimedJob, type JobOutcome, type Run } from '@portolan/record-store';
 import { originSettingsOf, Runtime, type JobContext, type JobHandler } from '@portolan/runtime';
 import { FileIntake } from './file-intake.js';
 import { historyJobs } from './history/history-jobs.js';
@@ -55,7 +55,26 @@ export class FetchHandler implements JobHandler<'fetch'> {
     )
       return { unchanged: true, next: await historyJobs(this.records, source, run.ref, commit) };
 
-    const fileIds = await new FileIntake(this.records, source, run, context).take(revision, current);
-    return { draft: { commit, recipe, fileIds: toRanges(fileIds), warnings: revision.warnings } };
+    const intake = () => new FileIntake(this.records, source, run, context);
+    const base = revision.changesSince && (await this.baseOf(source, run));
+    const changes = base && (await revision.changesSince?.(base.commit));
+    const patched = changes ? await intake().takeChanges(revision, changes, base.fileIds, current) : [];
+    // When nothing is left, the listing says whether the source's root is gone.
+    const fileIds = patched.length > 0 ? patched : await intake().take(revision, current);
+    return { draft: { commit, recipe, fileIds, warnings: revision.warnings } };
+  }
+
+  /** A snapshot whose files need no more work, wherever the new commit has not changed them. */
+  private async baseOf(source: Source, { ref }: Run): Promise<Snapshot | undefined> {
+    const [recipe, model] = [recipeOf(source), (await this.records.meta.get('embedding'))?.id];
+    const base = await this.records.snapshots.baseFor(
+      source,
+      ref,
+      (snapshot) => snapshot.recipe === recipe && (snapshot.ref === ref || snapshot.vectorModel === model),
+    );
+    if (!base?.stats.skipped) return base;
+    // Files that could not be read are tried again with each new commit.
+    const files = await this.records.files.settled(source.id, base.fileIds);
+    return files.some(({ skipReason }) => skipReason?.startsWith('unreadable')) ? undefined : base;
   }
 }

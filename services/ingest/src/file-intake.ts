@@ -1,9 +1,14 @@
 import {
   batchesOf,
   inRanges,
+  mergeRanges,
   parserKeyFor,
+  subtractRanges,
+  toRanges,
+  type IdRanges,
   type OriginEntry,
   type Revision,
+  type RevisionChanges,
   type Snapshot,
   type Source,
 } from '@portolan/core';
@@ -49,9 +54,20 @@ export class FileIntake {
   ) {}
 
   /** Returns the ids of the revision's file versions. */
-  async take(revision: Revision, current: Snapshot | undefined): Promise<number[]> {
-    const entries = await revision.list();
-    this.known = Map.groupBy(await this.records.files.ofSource(this.source.id), (row) => row.path);
+  async take(revision: Revision, current: Snapshot | undefined): Promise<IdRanges> {
+    return this.takeChanges(revision, { entries: await revision.list(), removed: [] }, [], current);
+  }
+
+  /** The same for a revision that has the files of `baseIds`, but for some changes. */
+  async takeChanges(
+    revision: Pick<Revision, 'read'>,
+    { entries, removed }: RevisionChanges,
+    baseIds: IdRanges,
+    current: Snapshot | undefined,
+  ): Promise<IdRanges> {
+    const paths = [...entries.map(({ path }) => path), ...removed];
+    const versions = await this.records.files.versionsOf(this.source.id, paths);
+    this.known = Map.groupBy(versions, (row) => row.path);
     const unread = entries.filter((entry) => !this.placeUnread(entry));
     if (unread.length > INTERACTIVE_FILES) this.priority = PRIORITY.bulk;
     await this.records.runs.setTotal(this.run, unread.length);
@@ -69,7 +85,8 @@ export class FileIntake {
     await this.finishLeftovers(current);
     await this.records.files.setOriginVersions(this.restamped);
     await this.records.runs.setTotal(this.run, this.filesToParse);
-    return [...this.kept.map((row) => row.id), ...this.added];
+    const untouched = subtractRanges(baseIds, toRanges(versions.map((row) => row.id)));
+    return mergeRanges([untouched, toRanges([...this.kept.map((row) => row.id), ...this.added])]);
   }
 
   /** True when the entry could be placed without reading it. */

@@ -1,4 +1,4 @@
-import { PortolanError, toRanges, type Source } from '@portolan/core';
+import { PortolanError, type Source } from '@portolan/core';
 import type { JobOutcome, RecordStore, Run } from '@portolan/record-store';
 import type { JobContext } from '@portolan/runtime';
 import { FileIntake } from './file-intake.js';
@@ -24,5 +24,5 @@ export async function fetchImport(
   await records.runs.found(run, { commit, branch: undefined, isNew: commit !== current?.commit });
   if (current?.recipe === recipe) return { unchanged: true };
   const fileIds = await new FileIntake(records, source, run, context).take(revision, current);
-  return { draft: { commit, recipe, fileIds: toRanges(fileIds), warnings } };
+  return { draft: { commit, recipe, fileIds, warnings } };
 }

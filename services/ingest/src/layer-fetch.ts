@@ -1,12 +1,4 @@
-import {
-  idsIn,
-  PortolanError,
-  shortHash,
-  toRanges,
-  type OriginEntry,
-  type Revision,
-  type Source,
-} from '@portolan/core';
+import { PortolanError, shortHash, type OriginEntry, type Revision, type Source } from '@portolan/core';
 import type { JobOutcome, RecordStore, Run } from '@portolan/record-store';
 import type { JobContext } from '@portolan/runtime';
 import { FileIntake } from './file-intake.js';
@@ -39,21 +31,12 @@ export async function fetchLayer(
     bytes: bytes.length,
     version: `upload ${shortHash(bytes.toString())}`,
   }));
-  const revision: Revision = {
-    commit: base.commit,
-    warnings: [],
-    list: () => Promise.resolve(entries),
+  const uploads: Pick<Revision, 'read'> = {
     read: (unread) =>
       ReadableStream.from(unread.map((entry) => ({ entry, bytes: bytesByPath.get(entry.path) }))),
   };
-  const own = await new FileIntake(records, source, run, context).take(revision, current);
-
-  const replaced = new Set(layer.files.map(({ path }) => path));
-  const hidden = new Set(
-    (await records.files.within(source.id, base.fileIds))
-      .filter((row) => replaced.has(row.path))
-      .map((row) => row.id),
-  );
-  const fileIds = toRanges([...idsIn(base.fileIds).filter((id) => !hidden.has(id)), ...own]);
+  const removed = layer.files.filter(({ hash }) => hash === null).map(({ path }) => path);
+  const intake = new FileIntake(records, source, run, context);
+  const fileIds = await intake.takeChanges(uploads, { entries, removed }, base.fileIds, current);
   return { draft: { commit: base.commit, recipe, fileIds, warnings: base.warnings } };
 }

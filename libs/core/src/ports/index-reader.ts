@@ -15,8 +15,8 @@ export interface IndexReader {
   /** UTF-8 text with `\n` line ends and secrets masked. */
   texts(files: readonly FileEntry[]): Promise<string[]>;
   outlines(files: readonly FileEntry[]): Promise<Outline[]>;
-  /** By file id. A link id stands for the same edges in every snapshot. */
-  linkIds(snapshot: Snapshot): Promise<ReadonlyMap<number, number>>;
+  /** By path, the other files that its edges lead to. Not cached. */
+  usedFiles(snapshot: Snapshot): Promise<Map<string, readonly string[]>>;
   /** By path: for the given files, or for the whole snapshot. */
   links(snapshot: Snapshot, files?: readonly FileEntry[]): Promise<Map<string, FileLinks>>;
   /** The `published` entries of one of its files, or of all. Not cached. */

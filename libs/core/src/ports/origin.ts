@@ -11,6 +11,12 @@ export interface OriginEntry {
   skipReason?: string;
 }
 
+export interface RevisionChanges {
+  /** Added or changed, as `list` would give them. */
+  entries: OriginEntry[];
+  removed: string[];
+}
+
 /** One ref of a source, pinned to one commit. */
 export interface Revision {
   /** For origins without commits, a hash of the listing. */
@@ -19,6 +25,8 @@ export interface Revision {
   branch?: string;
   /** Every file under the source's root; those that its globs and ignore files leave out carry a reason. */
   list(): Promise<OriginEntry[]>;
+  /** How `list` differs from that of another commit with the same options; undefined if that cannot be told. */
+  changesSince?(commit: string): Promise<RevisionChanges | undefined>;
   /** Yields each entry once, with its bytes or with the reason that it could not be read. */
   read(
     entries: readonly OriginEntry[],

@@ -8,6 +8,7 @@ import { checkRef, isUnknownRef } from './ref-names.js';
 import { RemoteRepository } from './remote-repository.js';
 import { parseRemoteUrl } from './remote-url.js';
 import type { Repository } from './repository.js';
+import { treeChanges } from './tree-changes.js';
 import { listTree, MISSING_OBJECT } from './tree.js';
 import { isVersion, tagOfVersion } from './version-tags.js';
 
@@ -35,6 +36,9 @@ export const gitOrigin: Origin = {
         if (entries.some(({ skipReason }) => skipReason === MISSING_OBJECT)) await repository.repair?.();
         return entries;
       },
+      // The earlier commit may be gone, as after a forced push.
+      changesSince: (from) =>
+        treeChanges(repository.gitDir, { from, to: commit }, source.options, signal).catch(() => undefined),
       async *read(entries) {
         const ids = entries.map(({ version }) => version);
         let index = 0;

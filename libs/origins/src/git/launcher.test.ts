@@ -19,7 +19,9 @@ afterAll(() => {
 async function longGit(signal?: AbortSignal) {
   const alias = 'alias.stay=!echo $PPID $(cut -d" " -f4 /proc/$PPID/stat); exec sleep 60';
   const output = streamGit(gitDir, ['-c', alias, 'stay'], '', signal);
-  const [pid = 0, parent = 0] = String((await output.next()).value).split(' ').map(Number);
+  const [pid = 0, parent = 0] = String((await output.next()).value)
+    .split(' ')
+    .map(Number);
   return { output, pid, parent };
 }
 

@@ -8,7 +8,7 @@ import { readGit } from './run-git.js';
 
 export const MISSING_OBJECT = 'unreadable: the repository lacks its content';
 
-const SKIPPED_MODES: Partial<Record<string, string>> = { '120000': 'symlink', '160000': 'submodule' };
+export const SKIPPED_MODES: Partial<Record<string, string>> = { '120000': 'symlink', '160000': 'submodule' };
 
 /** A commit's files under the root. `.gitignore` plays no part: what is tracked is listed. */
 export async function listTree(
@@ -19,12 +19,31 @@ export async function listTree(
 ): Promise<OriginEntry[]> {
   const root = normalizeRoot(options.root);
   const prefix = root && `${root}/`;
-  const tree = parseTree(
-    await readGit(gitDir, ['ls-tree', '-r', '-l', '-z', '--full-tree', commit], '', signal),
-  );
+  const tree = await treeEntries(gitDir, commit, [], signal);
   const entries = tree.filter(({ path }) => path.startsWith(prefix));
   if (root && entries.length === 0) throw missingRoot(root, `commit ${commit.slice(0, 12)}`);
+  return withSkipReasons(gitDir, entries, tree, options, signal);
+}
 
+/** All of a commit's files, or those at the given paths. */
+export async function treeEntries(
+  gitDir: string,
+  commit: string,
+  paths: string[],
+  signal: AbortSignal,
+): Promise<OriginEntry[]> {
+  const args = ['--literal-pathspecs', 'ls-tree', '-r', '-l', '-z', '--full-tree', commit, '--', ...paths];
+  return parseTree(await readGit(gitDir, args, '', signal));
+}
+
+/** Marks the entries that the source's globs, or the ignore files among `tree`, leave out. */
+export async function withSkipReasons(
+  gitDir: string,
+  entries: OriginEntry[],
+  tree: OriginEntry[],
+  options: SourceOptions,
+  signal: AbortSignal,
+): Promise<OriginEntry[]> {
   const rules = await readIgnoreRules(gitDir, tree, signal);
   const globReason = globFilter(options);
   return entries.map((entry) => {

@@ -1,22 +1,11 @@
-import { splitSymbolId } from '@portolan/core';
-import type { FileLinks } from '@portolan/core';
-
 /** The call graph folded to files: for each path, the paths that it uses and those that use it. */
 export interface FileGraph {
-  uses: Map<string, string[]>;
+  uses: ReadonlyMap<string, readonly string[]>;
   usedBy: Map<string, string[]>;
   mostUsers: number;
 }
 
-/** The other files that one file's edges lead to. Guesses are left out. */
-export function filesUsed(path: string, links: FileLinks, paths: { has(path: string): boolean }): string[] {
-  const ids = new Set(links.edges.filter((edge) => edge.confidence !== 'guess').map((edge) => edge.to));
-  const targets = new Set([...ids].flatMap((id) => splitSymbolId(id, paths)?.path ?? []));
-  targets.delete(path);
-  return [...targets];
-}
-
-export function fileGraph(uses: Map<string, string[]>): FileGraph {
+export function fileGraph(uses: ReadonlyMap<string, readonly string[]>): FileGraph {
   const usedBy = new Map<string, string[]>();
   let mostUsers = 1;
   for (const [path, targets] of uses) {

@@ -100,6 +100,8 @@ export interface Tables
     published: Uint8Array | null;
     lookups: Uint8Array;
     data: Uint8Array;
+    /** The paths that `data` leads to, as JSON, so that ranking need not decode it. Older rows lack it. */
+    used_files: string | null;
   };
   runs: {
     id: Generated<number>;

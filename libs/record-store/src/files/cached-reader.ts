@@ -1,7 +1,7 @@
 import {
   batchesOf,
   compareText,
-  inRanges,
+  filesUsed,
   required,
   type FileEntry,
   type FileLinks,
@@ -11,10 +11,16 @@ import {
   type Snapshot,
   type SymbolMatch,
 } from '@portolan/core';
+import { setImmediate as giveWay } from 'node:timers/promises';
 import type { RecordStore } from '../record-store.js';
 import { stillStored } from './contents.js';
+import { toEntry } from './files.js';
+import type { UsedFiles } from './links.js';
+import { PatchedRows } from './patched-rows.js';
 import { ReadThrough } from './read-through.js';
 import { symbolKey } from './symbols.js';
+
+const LINKS_PER_READ = 100;
 
 const byPath = (a: { path: string }, b: { path: string }): number => compareText(a.path, b.path);
 
@@ -24,7 +30,7 @@ export class CachedReader implements IndexReader {
     300_000,
     ({ files, skipped }) => files.size + skipped.length,
     async (snapshot) => {
-      const rows = (await this.records.files.within(snapshot.source.id, snapshot.fileIds)).sort(byPath);
+      const rows = await this.records.files.settled(snapshot.source.id, snapshot.fileIds);
       return {
         files: new Map(rows.filter((row) => row.skipReason === null).map((row) => [row.path, toEntry(row)])),
         ...(snapshot.source.kind === 'site' && {
@@ -38,14 +44,20 @@ export class CachedReader implements IndexReader {
     },
   );
 
-  private readonly linkIdsByFile = perSnapshot<Map<number, number>>(
+  private readonly linkRows = new PatchedRows<UsedFiles>({
+    maxSize: 2_000_000,
+    sizeOf: ({ paths }) => (paths?.length ?? 0) + 5,
+    compare: (a, b) => a.id - b.id,
+    load: (sourceId, ids) => this.records.links.usedFiles(sourceId, ids),
+  });
+
+  private readonly linksByFile = perSnapshot<Map<number, UsedFiles>>(
     300_000,
-    (ids) => ids.size,
-    async (snapshot) => {
-      const rows = await this.records.links.ofSource(snapshot.source.id);
-      return new Map(
-        rows.filter((row) => inRanges(snapshot.linkIds, row.id)).map((row) => [row.fileId, row.id]),
-      );
+    (rows) => rows.size,
+    async ({ source, linkIds }) => {
+      const byFile = new Map<number, UsedFiles>();
+      for (const row of await this.linkRows.of(source.id, linkIds)) byFile.set(row.fileId, row);
+      return byFile;
     },
   );
 
@@ -107,17 +119,27 @@ export class CachedReader implements IndexReader {
     return this.outlineCache.getAll(files);
   }
 
-  linkIds(snapshot: Snapshot): Promise<ReadonlyMap<number, number>> {
-    return this.linkIdsByFile.get(snapshot);
+  async usedFiles(snapshot: Snapshot): Promise<Map<string, readonly string[]>> {
+    const [{ files }, rows] = [await this.manifest(snapshot), await this.linksByFile.get(snapshot)];
+    const linked = [...files.values()].filter(({ id }) => rows.has(id));
+    const rowOf = ({ id }: FileEntry) => required(rows.get(id), 'link row');
+    const unlisted = linked.filter((file) => !rowOf(file).paths);
+    for (const batch of batchesOf(unlisted, LINKS_PER_READ)) {
+      const links = await this.links(snapshot, batch);
+      for (const file of batch)
+        rowOf(file).paths = filesUsed(file.path, required(links.get(file.path), 'links'), files);
+      await giveWay();
+    }
+    return new Map(linked.map((file) => [file.path, rowOf(file).paths ?? []]));
   }
 
   async links(snapshot: Snapshot, files?: readonly FileEntry[]): Promise<Map<string, FileLinks>> {
-    const linkIds = await this.linkIdsByFile.get(snapshot);
+    const rows = await this.linksByFile.get(snapshot);
     const linked = (files ?? [...(await this.manifest(snapshot)).files.values()]).filter((file) =>
-      linkIds.has(file.id),
+      rows.has(file.id),
     );
     const links = await this.linkCache.getAll(
-      linked.map((file) => required(linkIds.get(file.id), 'link id')),
+      linked.map((file) => required(rows.get(file.id), 'link row').id),
     );
     return new Map(linked.map((file, index) => [file.path, required(links[index], 'links')]));
   }
@@ -165,8 +187,4 @@ function perSnapshot<Value extends object>(
     keyOf: (snapshot) => snapshot.id,
     load: (snapshots) => Promise.all(snapshots.map(load)),
   });
-}
-
-function toEntry({ id, sourceId, path, language, contentHash, parserKey, bytes }: FileEntry): FileEntry {
-  return { id, sourceId, path, language, contentHash, parserKey, bytes };
 }

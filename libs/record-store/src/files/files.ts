@@ -1,5 +1,14 @@
-import { compareText, inRanges, packText, type FileEntry, type IdRanges } from '@portolan/core';
+import {
+  compareText,
+  countIn,
+  idsIn,
+  inRanges,
+  packText,
+  type FileEntry,
+  type IdRanges,
+} from '@portolan/core';
 import { CONTENT_LOCK, inBatches, storableMessage, type Database } from '../database/database.js';
+import { FEW_ROWS, PatchedRows } from './patched-rows.js';
 import { symbolRows } from './symbols.js';
 
 export interface FileRow extends FileEntry {
@@ -11,6 +20,9 @@ export interface FileRow extends FileEntry {
   problem: string | null;
   vectorModel: string | null;
 }
+
+/** What no longer changes once a file version is parsed. */
+export type SettledFile = FileEntry & Pick<FileRow, 'skipReason' | 'problem'>;
 
 export type NewFile = Omit<FileEntry, 'id'> & { originVersion: string } & (
     { text: string } | { skipReason: string }
@@ -44,14 +56,37 @@ const COLUMNS = [
 
 /** File versions, and how far each has come through indexing. */
 export class Files {
+  private readonly settledRows = new PatchedRows<SettledFile>({
+    maxSize: 300_000,
+    sizeOf: () => 1,
+    compare: (a, b) => compareText(a.path, b.path),
+    load: async (sourceId, ids) =>
+      (await this.within(sourceId, ids)).map((row) => ({
+        ...toEntry(row),
+        skipReason: row.skipReason,
+        problem: row.problem,
+      })),
+  });
+
   constructor(private readonly database: Database) {}
 
-  /** Every version that a run may reuse, from any ref, oldest first. */
-  ofSource(sourceId: number): Promise<FileRow[]> {
-    return this.select().where('source_id', '=', sourceId).where('dead', '=', 0).orderBy('id').execute();
+  /** Every version of these paths that a run may reuse, from any ref, oldest first. */
+  async versionsOf(sourceId: number, paths: readonly string[]): Promise<FileRow[]> {
+    if (paths.length === 0) return [];
+    const all = this.select().where('source_id', '=', sourceId).where('dead', '=', 0).orderBy('id');
+    if (paths.length <= FEW_ROWS) return all.where('path', 'in', paths).execute();
+    const wanted = new Set(paths);
+    return (await all.execute()).filter((row) => wanted.has(row.path));
+  }
+
+  /** The files of a snapshot, or of a draft that is all parsed, in path order. */
+  settled(sourceId: number, fileIds: IdRanges): Promise<readonly SettledFile[]> {
+    return this.settledRows.of(sourceId, fileIds);
   }
 
   async within(sourceId: number, fileIds: IdRanges): Promise<FileRow[]> {
+    if (countIn(fileIds) <= FEW_ROWS)
+      return (await this.byIds(idsIn(fileIds))).filter((row) => row.sourceId === sourceId);
     const rows = await this.select().where('source_id', '=', sourceId).orderBy('id').execute();
     return rows.filter((row) => inRanges(fileIds, row.id));
   }
@@ -167,4 +202,16 @@ export class Files {
   private select() {
     return this.database.db.selectFrom('files').select(COLUMNS);
   }
+}
+
+export function toEntry({
+  id,
+  sourceId,
+  path,
+  language,
+  contentHash,
+  parserKey,
+  bytes,
+}: FileEntry): FileEntry {
+  return { id, sourceId, path, language, contentHash, parserKey, bytes };
 }

@@ -1,5 +1,9 @@
 import {
   compareText,
+  countIn,
+  filesUsed,
+  idsIn,
+  type IdRanges,
   inRanges,
   type Snapshot,
   packJson,
@@ -9,6 +13,7 @@ import {
   type FileLinks,
 } from '@portolan/core';
 import { inBatches, type Queries } from '../database/database.js';
+import { FEW_ROWS } from './patched-rows.js';
 
 export interface LinkRow {
   id: number;
@@ -20,11 +25,19 @@ export interface LinkRow {
   unresolved: number;
 }
 
+export interface UsedFiles {
+  id: number;
+  fileId: number;
+  /** Unset in rows of the first release. */
+  paths: string[] | undefined;
+}
+
 export interface NewLinks {
   fileId: number;
   hash: string;
   json: string;
   links: FileLinks;
+  usedFiles: string[];
 }
 
 const COLUMNS = [
@@ -38,27 +51,53 @@ const COLUMNS = [
 ] as const;
 
 /** Serialises a file's links. Equal hashes mean equal links, so a stored row can be reused. */
-export function newLinks(fileId: number, links: FileLinks): NewLinks {
+export function newLinks(
+  file: { id: number; path: string },
+  links: FileLinks,
+  paths: { has(path: string): boolean },
+): NewLinks {
   const json = JSON.stringify({ ...links, published: undefined, lookups: [] });
-  return { fileId, hash: shortHash(json + JSON.stringify([links.lookups, links.published])), json, links };
+  const hash = shortHash(json + JSON.stringify([links.lookups, links.published]));
+  return { fileId: file.id, hash, json, links, usedFiles: filesUsed(file.path, links, paths) };
 }
 
 /** Each row is what resolution found for one file version; snapshots share the rows that they agree on. */
 export class Links {
   constructor(private readonly db: Queries) {}
 
-  ofSource(sourceId: number): Promise<LinkRow[]> {
-    return this.db
-      .selectFrom('links')
-      .select(COLUMNS)
-      .where('source_id', '=', sourceId)
-      .where('dead', '=', 0)
-      .orderBy('id')
+  /** Every row of these file versions that a run may reuse. */
+  ofFiles(sourceId: number, fileIds: readonly number[]): Promise<LinkRow[]> {
+    return inBatches(fileIds, (batch) =>
+      this.db
+        .selectFrom('links')
+        .select(COLUMNS)
+        .where('source_id', '=', sourceId)
+        .where('file_id', 'in', batch)
+        .where('dead', '=', 0)
+        .execute(),
+    );
+  }
+
+  async withLookups(sourceId: number, ids: IdRanges): Promise<(LinkRow & { lookups: Uint8Array })[]> {
+    const rows = await this.around(sourceId, ids)
+      .select([...COLUMNS, 'lookups'])
       .execute();
+    return rows.filter((row) => inRanges(ids, row.id));
+  }
+
+  async usedFiles(sourceId: number, ids: IdRanges): Promise<UsedFiles[]> {
+    const rows = await this.around(sourceId, ids).select(['id', 'file_id', 'used_files']).execute();
+    return rows
+      .filter((row) => inRanges(ids, row.id))
+      .map(({ id, file_id: fileId, used_files: json }) => ({
+        id,
+        fileId,
+        paths: json === null ? undefined : (JSON.parse(json) as string[]),
+      }));
   }
 
   add(sourceId: number, sets: readonly NewLinks[]): Promise<LinkRow[]> {
-    const rows = sets.map(({ fileId, hash, json, links }) => ({
+    const rows = sets.map(({ fileId, hash, json, links, usedFiles }) => ({
       source_id: sourceId,
       file_id: fileId,
       hash,
@@ -68,6 +107,7 @@ export class Links {
       published: links.published ? packJson(links.published) : null,
       lookups: packJson(links.lookups),
       data: packText(json),
+      used_files: JSON.stringify(usedFiles),
     }));
     return inBatches(rows, (batch) => this.db.insertInto('links').values(batch).returning(COLUMNS).execute());
   }
@@ -106,10 +146,11 @@ export class Links {
       );
   }
 
-  async lookups(ids: readonly number[]): Promise<Map<number, string[]>> {
-    const rows = await inBatches(ids, (batch) =>
-      this.db.selectFrom('links').select(['id', 'lookups']).where('id', 'in', batch).execute(),
-    );
-    return new Map(rows.map((row) => [row.id, unpackJson(row.lookups) as string[]]));
+  /** At least the rows of these ids. */
+  private around(sourceId: number, ids: IdRanges) {
+    const links = this.db.selectFrom('links');
+    return countIn(ids) <= FEW_ROWS
+      ? links.where('id', 'in', idsIn(ids))
+      : links.where('source_id', '=', sourceId);
   }
 }

@@ -1,7 +1,8 @@
 import { isLayerRef, type IdRanges, type Snapshot, type SnapshotStats, type Source } from '@portolan/core';
-import type { Selectable } from 'kysely';
+import type { InferResult, Selectable } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import { inBatches, type Queries } from '../database/database.js';
+import { precompiled, type Slots } from '../database/precompiled.js';
 import type { Tables } from '../database/tables.js';
 
 /** A snapshot with what indexing needs to know of how it was made. */
@@ -28,7 +29,13 @@ type Fixed = Omit<StoredSnapshot, 'source' | 'vectorModel'>;
 export class Snapshots {
   private readonly cache = new LRUCache<number, Fixed>({ max: 20_000 });
 
-  constructor(private readonly db: Queries) {}
+  private readonly oneRef;
+
+  constructor(private readonly db: Queries) {
+    this.oneRef = precompiled(db, (slot: Slots<{ sourceId: number; name: string }>) =>
+      allRefs(db).where('refs.source_id', '=', slot('sourceId')).where('refs.name', '=', slot('name')),
+    );
+  }
 
   /** Every ref of the sources, in name order. Uncommitted work is reached only through `ref`. */
   async refs(sources: readonly Source[]): Promise<RefState[]> {
@@ -45,7 +52,7 @@ export class Snapshots {
   }
 
   async ref(source: Source, name: string): Promise<RefState | undefined> {
-    return (await this.select([source], [name]))[0];
+    return (await this.statesOf([source], await this.oneRef({ sourceId: source.id, name })))[0];
   }
 
   /** Like `ref`, but also by the branch behind `HEAD`, or by the commit of any snapshot that is still kept. */
@@ -78,6 +85,19 @@ export class Snapshots {
       if (snapshot) return snapshot;
     }
     return undefined;
+  }
+
+  /** A published snapshot for a run to start from. Any will do, and the ref's own is the nearest. */
+  async baseFor(
+    source: Source,
+    ref: string,
+    isUsable: (snapshot: StoredSnapshot) => boolean,
+  ): Promise<StoredSnapshot | undefined> {
+    for (const name of new Set([ref, source.defaultRef])) {
+      const snapshot = (await this.ref(source, name))?.snapshot;
+      if (snapshot && isUsable(snapshot)) return snapshot;
+    }
+    return (await this.refs([source])).flatMap(({ snapshot }) => snapshot ?? []).find(isUsable);
   }
 
   /** Undefined once it has been collected. */
@@ -132,17 +152,20 @@ export class Snapshots {
   }
 
   private async select(sources: readonly Source[], names: string[] | undefined): Promise<RefState[]> {
-    const byId = new Map(sources.map((source) => [source.id, source]));
-    const rows = await inBatches([...byId.keys()], (ids) =>
-      this.db
-        .selectFrom('refs')
-        .leftJoin('snapshots', 'snapshots.id', 'refs.snapshot_id')
-        .selectAll('refs')
-        .select('snapshots.vector_model')
+    const rows = await inBatches([...new Set(sources.map(({ id }) => id))], (ids) =>
+      allRefs(this.db)
         .where('refs.source_id', 'in', ids)
         .$if(names !== undefined, (query) => query.where('refs.name', 'in', names ?? []))
         .execute(),
     );
+    return this.statesOf(sources, rows);
+  }
+
+  private async statesOf(
+    sources: readonly Source[],
+    rows: InferResult<ReturnType<typeof allRefs>>,
+  ): Promise<RefState[]> {
+    const byId = new Map(sources.map((source) => [source.id, source]));
     const missing = rows.flatMap((row) =>
       row.snapshot_id === null || this.cache.has(row.snapshot_id) ? [] : row.snapshot_id,
     );
@@ -170,6 +193,14 @@ export class Snapshots {
       })
       .sort((a, b) => a.name.localeCompare(b.name, 'en'));
   }
+}
+
+function allRefs(db: Queries) {
+  return db
+    .selectFrom('refs')
+    .leftJoin('snapshots', 'snapshots.id', 'refs.snapshot_id')
+    .selectAll('refs')
+    .select('snapshots.vector_model');
 }
 
 function withSource(fixed: Fixed, source: Source, vectorModel: string | null): StoredSnapshot {

@@ -132,7 +132,10 @@ export class Sources {
   }
 }
 
-function readableQuery(db: Queries, { byName, byId, byGrant }: Record<'byName' | 'byId' | 'byGrant', boolean>) {
+function readableQuery(
+  db: Queries,
+  { byName, byId, byGrant }: Record<'byName' | 'byId' | 'byGrant', boolean>,
+) {
   return precompiled(db, (slot: Slots<{ nameKey: string; id: number; userId: number }>) => {
     const granted = db
       .selectFrom('grants')
@@ -142,7 +145,9 @@ function readableQuery(db: Queries, { byName, byId, byGrant }: Record<'byName' |
     let query = live(db);
     if (byName) query = query.where('name_key', '=', slot('nameKey'));
     if (byId) query = query.where('id', '=', slot('id'));
-    return byGrant ? query.where((row) => row.or([row('restricted', '=', 0), row('id', 'in', granted)])) : query;
+    return byGrant
+      ? query.where((row) => row.or([row('restricted', '=', 0), row('id', 'in', granted)]))
+      : query;
   });
 }
 

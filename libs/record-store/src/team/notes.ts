@@ -18,7 +18,9 @@ export class Notes implements NoteBook {
 
   constructor(private readonly database: Database) {
     this.db = database.db;
-    this.ofSources = bySources(this.db, (ids) => this.db.selectFrom('notes').selectAll().where('source_id', 'in', ids));
+    this.ofSources = bySources(this.db, (ids) =>
+      this.db.selectFrom('notes').selectAll().where('source_id', 'in', ids),
+    );
   }
 
   async of(sources: readonly Source[]): Promise<Note[]> {

@@ -39,11 +39,12 @@ export class Projections {
   private readonly named;
 
   constructor(private readonly db: Queries) {
-    this.named = precompiled(db, (slot: Slots<{ name: ProjectionName }>) => db
-      .selectFrom('projections')
-      .select(['filled_epoch as filledEpoch', 'filling_epoch as fillingEpoch', 'last_id as lastId'])
-      .where('name', '=', slot('name'))
-      );
+    this.named = precompiled(db, (slot: Slots<{ name: ProjectionName }>) =>
+      db
+        .selectFrom('projections')
+        .select(['filled_epoch as filledEpoch', 'filling_epoch as fillingEpoch', 'last_id as lastId'])
+        .where('name', '=', slot('name')),
+    );
   }
 
   /** Undefined until the installation has first reached the projection. */

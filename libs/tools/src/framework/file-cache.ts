@@ -1,6 +1,7 @@
 import { batchesOf, required, type FileEntry, type IndexReader } from '@portolan/core';
 import { LRUCache } from 'lru-cache';
 import { setImmediate as giveWay } from 'node:timers/promises';
+import { perReader } from './per-reader.js';
 
 const FILES_PER_READ = 100;
 const CACHED_ITEMS = 300_000;
@@ -9,12 +10,12 @@ const CACHED_ITEMS = 300_000;
 export function cachedByFile<Item extends object>(
   extract: (file: FileEntry, text: string) => Item[] | Promise<Item[]>,
 ): (reader: IndexReader, files: readonly FileEntry[]) => Promise<Item[][]> {
-  const caches = new WeakMap<IndexReader, LRUCache<number, Item[]>>();
+  const cacheOf = perReader(
+    () =>
+      new LRUCache<number, Item[]>({ maxSize: CACHED_ITEMS, sizeCalculation: (items) => items.length + 1 }),
+  );
   return async (reader, files) => {
-    const cache =
-      caches.get(reader) ??
-      new LRUCache({ maxSize: CACHED_ITEMS, sizeCalculation: (items: Item[]) => items.length + 1 });
-    caches.set(reader, cache);
+    const cache = cacheOf(reader);
     const found = new Map(files.map(({ id }) => [id, cache.get(id)]));
     for (const batch of batchesOf(
       files.filter(({ id }) => !found.get(id)),

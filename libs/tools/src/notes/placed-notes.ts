@@ -2,9 +2,12 @@ import { NoteFinder, type PlacedNote } from '@portolan/analysis';
 import { symbolId, type IndexReader, type Note, type Snapshot } from '@portolan/core';
 import { parseQuery } from '@portolan/ranking';
 import { LRUCache } from 'lru-cache';
+import { perReader } from '../framework/per-reader.js';
 
 /** Snapshots never change, so a note's place in one holds for as long as the note is the same. */
-const places = new WeakMap<IndexReader, LRUCache<string, Pick<PlacedNote, 'subject' | 'staleReason'>>>();
+const placesOf = perReader(
+  () => new LRUCache<string, Pick<PlacedNote, 'subject' | 'staleReason'>>({ max: 20_000 }),
+);
 
 /** Where each note is in its source's snapshot. Notes of other sources are left out. */
 export async function placeNotes(
@@ -12,9 +15,7 @@ export async function placeNotes(
   snapshots: readonly Snapshot[],
   notes: readonly Note[],
 ): Promise<PlacedNote[]> {
-  const cache =
-    places.get(reader) ?? new LRUCache<string, Pick<PlacedNote, 'subject' | 'staleReason'>>({ max: 20_000 });
-  places.set(reader, cache);
+  const cache = placesOf(reader);
   const placed: PlacedNote[] = [];
   const bySource = Map.groupBy(notes, (note) => note.sourceId);
   for (const snapshot of snapshots) {

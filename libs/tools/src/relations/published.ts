@@ -1,5 +1,6 @@
 import type { IndexReader, Snapshot } from '@portolan/core';
 import { LRUCache } from 'lru-cache';
+import { perReader } from '../framework/per-reader.js';
 
 /** What other packages can import from a snapshot, by external key. */
 export interface Published {
@@ -7,13 +8,13 @@ export interface Published {
   keysById: ReadonlyMap<string, string[]>;
 }
 
-const caches = new WeakMap<IndexReader, LRUCache<number, Published>>();
+const cacheOf = perReader(
+  () =>
+    new LRUCache<number, Published>({ maxSize: 500_000, sizeCalculation: ({ idByKey }) => idByKey.size + 1 }),
+);
 
 export async function publishedIn(reader: IndexReader, snapshot: Snapshot): Promise<Published> {
-  const cache =
-    caches.get(reader) ??
-    new LRUCache({ maxSize: 500_000, sizeCalculation: (published: Published) => published.idByKey.size + 1 });
-  caches.set(reader, cache);
+  const cache = cacheOf(reader);
   const cached = cache.get(snapshot.id);
   if (cached) return cached;
 

@@ -9,15 +9,19 @@ import {
 import { batchesOf, required, type FileEntry, type IndexReader, type Snapshot } from '@portolan/core';
 import { LRUCache } from 'lru-cache';
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import { perReader } from '../framework/per-reader.js';
 import { isTestPath } from '../targets/file-roles.js';
 
 /** File versions and snapshots never change, so nothing here needs invalidating. */
-interface Caches {
-  facts: LRUCache<number, HttpFacts>;
-  tables: LRUCache<number, Promise<HttpTable>>;
-}
+const cachesOf = perReader(() => ({
+  facts: new LRUCache<number, HttpFacts>({
+    maxSize: 400_000,
+    sizeCalculation: ({ routers, routes, requests, constants, imports }) =>
+      5 + routers.length + routes.length + requests.length + constants.size + imports.size,
+  }),
+  tables: new LRUCache<number, Promise<HttpTable>>({ max: 2000 }),
+}));
 
-const caches = new WeakMap<IndexReader, Caches>();
 const FILES_PER_READ = 100;
 /** Built and vendored code repeats routes, or has those of another program. */
 const COPIED = /(?:^|\/)(?:dist|vendor|node_modules)\//;
@@ -76,17 +80,4 @@ async function build(reader: IndexReader, snapshot: Snapshot): Promise<HttpTable
     symbols: async (path: string) => (await reader.outlines(entry(path)))[0]?.symbols ?? [],
   };
   return httpTableOf(project, (path) => !isTestPath(path) && !COPIED.test(path));
-}
-
-function cachesOf(reader: IndexReader): Caches {
-  const own = caches.get(reader) ?? {
-    facts: new LRUCache<number, HttpFacts>({
-      maxSize: 400_000,
-      sizeCalculation: ({ routers, routes, requests, constants, imports }) =>
-        5 + routers.length + routes.length + requests.length + constants.size + imports.size,
-    }),
-    tables: new LRUCache<number, Promise<HttpTable>>({ max: 2000 }),
-  };
-  caches.set(reader, own);
-  return own;
 }

@@ -1,20 +1,12 @@
-import { batchesOf, required } from '@portolan/core';
-import type { FileEntry, IndexReader, Snapshot } from '@portolan/core';
-import { centrality, fileGraph, filesUsed, neighbourSupport, type FileGraph } from '@portolan/ranking';
+import type { IndexReader, Snapshot } from '@portolan/core';
+import { centrality, fileGraph, neighbourSupport, type FileGraph } from '@portolan/ranking';
 import { LRUCache } from 'lru-cache';
-import { setImmediate as giveWay } from 'node:timers/promises';
+import { perReader } from '../../framework/per-reader.js';
 import type { Candidate } from './candidates.js';
 
 const LEADERS = 5;
 
-interface Caches {
-  graphs: LRUCache<number, Promise<FileGraph>>;
-  /** By link id, since a new snapshot shares nearly all of its links with the last. */
-  uses: LRUCache<number, string[]>;
-}
-
-// Ids mean something only within one record store.
-const cachesByReader = new WeakMap<IndexReader, Caches>();
+const graphsOf = perReader(() => new LRUCache<number, Promise<FileGraph>>({ maxSize: 300_000 }));
 
 /** Takes the candidates best first. Edges come from the record store, so the graph server may be down. */
 export async function addGraphEvidence(reader: IndexReader, ranked: readonly Candidate[]): Promise<void> {
@@ -36,36 +28,12 @@ export async function addGraphEvidence(reader: IndexReader, ranked: readonly Can
 }
 
 function graphOf(reader: IndexReader, snapshot: Snapshot): Promise<FileGraph> {
-  const caches: Caches = cachesByReader.get(reader) ?? {
-    graphs: new LRUCache({ maxSize: 500_000 }),
-    uses: new LRUCache({ maxSize: 2_000_000, sizeCalculation: (paths) => paths.length + 5 }),
-  };
-  cachesByReader.set(reader, caches);
-  let graph = caches.graphs.get(snapshot.id);
+  const graphs = graphsOf(reader);
+  let graph = graphs.get(snapshot.id);
   if (!graph) {
-    graph = loadGraph(reader, snapshot, caches.uses);
-    caches.graphs.set(snapshot.id, graph, { size: snapshot.stats.files + 20 });
-    graph.catch(() => caches.graphs.delete(snapshot.id));
+    graph = reader.usedFiles(snapshot).then(fileGraph);
+    graphs.set(snapshot.id, graph, { size: snapshot.stats.files + 20 });
+    graph.catch(() => graphs.delete(snapshot.id));
   }
   return graph;
-}
-
-async function loadGraph(reader: IndexReader, snapshot: Snapshot, known: Caches['uses']): Promise<FileGraph> {
-  const [{ files }, linkIds] = await Promise.all([reader.manifest(snapshot), reader.linkIds(snapshot)]);
-  const linked = [...files.values()].filter(({ id }) => linkIds.has(id));
-  const linkIdOf = ({ id }: FileEntry) => linkIds.get(id) ?? 0;
-  const uses = new Map(linked.map((file) => [file.path, known.get(linkIdOf(file))]));
-  for (const batch of batchesOf(
-    linked.filter(({ path }) => !uses.get(path)),
-    100,
-  )) {
-    const links = await reader.links(snapshot, batch);
-    for (const file of batch) {
-      const used = filesUsed(file.path, required(links.get(file.path), 'links'), files);
-      known.set(linkIdOf(file), used);
-      uses.set(file.path, used);
-    }
-    await giveWay();
-  }
-  return fileGraph(new Map(linked.map(({ path }) => [path, uses.get(path) ?? []])));
 }

@@ -1,0 +1,55 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { inRanges, subtractRanges, unpackJson, type IdRanges, type Snapshot } from '@portolan/core';
+import { PatchedRows, RecordStore, type LinkRow } from '@portolan/record-store';
+import { affectedPaths } from '@portolan/resolution';
+import { isFromCompiler } from './compiler-overlay.js';
+import { ProjectLoader, type LoadedProject } from './project-loader.js';
+
+interface ConsultingLink extends LinkRow {
+  lookups: string[];
+}
+
+/** Finds the link rows of a published snapshot that still hold for another set of files. */
+@Injectable()
+export class ValidLinks {
+  private readonly links = new PatchedRows<ConsultingLink>({
+    maxSize: 6_000_000,
+    sizeOf: ({ lookups }) => lookups.length + 20,
+    compare: (a, b) => a.id - b.id,
+    load: (sourceId, ids) => this.read(sourceId, ids),
+  });
+
+  constructor(
+    @Inject(RecordStore) private readonly records: RecordStore,
+    @Inject(ProjectLoader) private readonly projects: ProjectLoader,
+  ) {}
+
+  async of(base: Snapshot, fileIds: IdRanges, after: LoadedProject): Promise<LinkRow[]> {
+    const before = await this.projects.load(base.source.id, base.fileIds);
+    const [gone, added] = [subtractRanges(base.fileIds, fileIds), subtractRanges(fileIds, base.fileIds)];
+    const changed = new Set(
+      [
+        ...before.files.filter(({ id }) => inRanges(gone, id)),
+        ...after.files.filter(({ id }) => inRanges(added, id)),
+      ].map(({ path }) => path),
+    );
+    const byFile = new Map<number, ConsultingLink>();
+    for (const row of await this.links.of(base.source.id, base.linkIds))
+      if (!isFromCompiler(row)) byFile.set(row.fileId, row);
+    const lookups = new Map<string, string[]>();
+    for (const { id, path } of after.files) {
+      const row = byFile.get(id);
+      if (row) lookups.set(path, row.lookups);
+    }
+    const affected = affectedPaths({ before, after, changed, lookups });
+    return after.files.flatMap(({ id, path }) => (affected.has(path) ? [] : (byFile.get(id) ?? [])));
+  }
+
+  private async read(sourceId: number, ids: IdRanges): Promise<ConsultingLink[]> {
+    // Most keys are consulted by many files, and are then held once.
+    const keys = new Map<string, string>();
+    const shared = (key: string): string => keys.get(key) ?? (keys.set(key, key), key);
+    const rows = await this.records.links.withLookups(sourceId, ids);
+    return rows.map((row) => ({ ...row, lookups: (unpackJson(row.lookups) as string[]).map(shared) }));
+  }
+}
