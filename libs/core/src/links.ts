@@ -1,5 +1,5 @@
-/** Raise this when the same facts would give other edges: the next sync of each source then resolves again. */
-export const RESOLVER_VERSION = 2;
+/** Raise this when the same facts would give other edges or look-ups: the next sync of each source then resolves again. */
+export const RESOLVER_VERSION = 3;
 
 /** `exact` follows declarations, `inferred` follows values, `guess` only matches a name. */
 export type Confidence = 'exact' | 'inferred' | 'guess';
@@ -58,6 +58,6 @@ export interface FileLinks {
   calls: CallCounts;
   /** The external keys under which other packages reach symbols through this file. */
   published?: { key: string; id: string }[];
-  /** What was consulted, hits and misses alike. While none of it changes, neither do the edges. */
+  /** What was consulted, hits and misses alike, packed by the resolver. While none of it changes, neither do the edges. */
   lookups: string[];
 }

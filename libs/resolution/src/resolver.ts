@@ -1,5 +1,5 @@
 import type { FileLinks } from '@portolan/core';
-import { isOwnKey } from './incremental/keys.js';
+import { packLookups } from './incremental/lookups.js';
 import { SEMANTICS } from './languages/index.js';
 import { FileLinker } from './links/file-linker.js';
 import { Catalog, type ProjectFiles } from './project/catalog.js';
@@ -25,7 +25,7 @@ export class Resolver {
 
   resolve(path: string): FileLinks {
     this.forgetIfFull();
-    const { result, keys } = this.project.memo.session(() => {
+    const { result, keys } = this.project.memo.session(path, () => {
       const file = this.project.file(path);
       if (!file) return { edges: [], calls: { resolved: 0, external: 0, unresolved: 0 } };
       this.resolvedSize += sizeOf(file.facts);
@@ -33,7 +33,7 @@ export class Resolver {
       file.forgetExpressions();
       return links;
     });
-    return { ...result, lookups: keys.filter((key) => !isOwnKey(key, path)).sort() };
+    return { ...result, lookups: packLookups(keys) };
   }
 
   private forgetIfFull(): void {

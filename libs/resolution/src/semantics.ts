@@ -1,4 +1,5 @@
-import type { CodeFile, Entity } from './project/code-file.js';
+import type { CodeFile } from './project/code-file.js';
+import type { Entity } from './project/entity.js';
 import type { Project } from './project/project.js';
 
 /** A module of another package, or a member of one. */
@@ -61,7 +62,9 @@ export interface Semantics {
   };
   /** Classes and instances have no methods in common, but a class gets those of its `@static` members. */
   separatesStatics?: boolean;
-  /** The unit of a file, from its path alone: a Go package's folder. By default the project is one unit. */
+  /** Any file may add to a `Partial` type, at any depth, and a name means its main part. Needs `sharesNames` and one unit. */
+  reopensTypes?: boolean;
+  /** The unit of a file, from its path alone and alike in a family: a Go package's folder. By default the project is one unit. */
   unitOf?(path: string): string;
   /** Where the extensions of a type may stand. */
   extensions?: 'unit' | 'project';

@@ -13,8 +13,8 @@ interface ConsultingLink extends LinkRow {
 @Injectable()
 export class ValidLinks {
   private readonly links = new PatchedRows<ConsultingLink>({
-    maxSize: 6_000_000,
-    sizeOf: ({ lookups }) => lookups.length + 20,
+    maxSize: 64_000_000,
+    sizeOf: ({ lookups }) => lookups.reduce((sum, packed) => sum + packed.length, 250),
     compare: (a, b) => a.id - b.id,
     load: (sourceId, ids) => this.read(sourceId, ids),
   });
@@ -46,10 +46,7 @@ export class ValidLinks {
   }
 
   private async read(sourceId: number, ids: IdRanges): Promise<ConsultingLink[]> {
-    // Most keys are consulted by many files, and are then held once.
-    const keys = new Map<string, string>();
-    const shared = (key: string): string => keys.get(key) ?? (keys.set(key, key), key);
     const rows = await this.records.links.withLookups(sourceId, ids);
-    return rows.map((row) => ({ ...row, lookups: (unpackJson(row.lookups) as string[]).map(shared) }));
+    return rows.map((row) => ({ ...row, lookups: unpackJson(row.lookups) as string[] }));
   }
 }

@@ -1,10 +1,12 @@
 import { Flag, type ExpressionId } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
+import { CONSTRUCTORS } from '../project/layout.js';
 import { asValue, boundOf, contentOf } from './declarations.js';
 import { typeOf, valueOf } from './evaluate.js';
 import { extensionsOf } from './extensions.js';
 import { isOpen, ownInstance, substitute, typeParametersOf, unify, type OpenBindings } from './generics.js';
-import { lineageOf, partsOf } from './lineage.js';
+import { lineageOf, membersOfParts } from './lineage.js';
 import { membersOf } from './members.js';
 import { exportsOf } from './modules.js';
 import { chooseOverload, parameterFor, parameterType } from './overloads.js';
@@ -50,7 +52,7 @@ export function invoke(
     case 'function': {
       const signature = chooseOverload(target.overloads, call.values, from);
       if (!signature) return undefined;
-      if (call.constructs && signature.entity.members.size) return instance(signature.entity);
+      if (call.constructs && signature.entity.hasMembers) return instance(signature.entity);
       const result = contentOf(signature.entity);
       return substitute(
         result,
@@ -119,9 +121,10 @@ export function constructorsOf(type: Instance): Declared[] {
   for (const ancestor of lineageOf(type.type)) {
     if (ancestor.kind !== 'instance') continue;
     const extensions = extensionsOf(ancestor.type.name, ancestor, ancestor.type.file, 'init');
-    const constructors = [...partsOf(ancestor.type), ...extensions].flatMap(
-      (part) => part.file.constructors.get(part.index) ?? NOTHING,
-    );
+    const constructors = [
+      ...membersOfParts(ancestor.type, CONSTRUCTORS),
+      ...extensions.flatMap(({ members }) => members.get(CONSTRUCTORS) ?? NOTHING),
+    ];
     const seen = ancestor.type === type.type ? type : (substitute(ancestor, type.bindings) as Instance);
     if (constructors.length) return constructors.map((entity) => declared(entity, seen.bindings));
   }
@@ -174,12 +177,12 @@ function sketchOf({ key }: External, from: CodeFile): Value | undefined {
 
 function soleMethod(value: Value | undefined, from: CodeFile): Value | undefined {
   if (value?.kind !== 'instance' || !value.type.is(Flag.Interface)) return undefined;
-  const own = [...value.type.members.values()].flatMap(([first]) =>
+  const own = [...value.type.members.all().values()].flatMap(([first]) =>
     first?.kind === 'function' && !first.is(Flag.Static) ? [first] : NOTHING,
   );
   const abstract = lineageOf(value.type)
     .flatMap((ancestor) =>
-      ancestor.kind === 'instance' ? [...ancestor.type.members.values()].flat() : NOTHING,
+      ancestor.kind === 'instance' ? [...ancestor.type.members.all().values()].flat() : NOTHING,
     )
     .find((member) => member.is(Flag.Abstract) && member.name !== 'equals');
   const method = abstract ?? (own.length === 1 ? own[0] : undefined);

@@ -1,5 +1,6 @@
 import { Flag } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { Cell } from '../project/memo.js';
 import { typeOf, valueOf } from './evaluate.js';
 import { bindTypeArguments, ownInstance, substitute } from './generics.js';
@@ -71,19 +72,18 @@ export function asType(
 
 /** The instance that `this` means within a type or extension. */
 export function selfOf(owner: Entity): Value | undefined {
-  const self =
-    owner.kind === 'extension' ? typeOf(owner.file, owner.declaration.type ?? 0) : ownInstance(owner);
+  const self = owner.kind === 'extension' ? typeOf(owner.file, owner.type) : ownInstance(owner);
   return self?.kind === 'instance' ? { ...self, role: 'self' } : self;
 }
 
 /** What a function returns or a variable holds: as declared or, failing that, by its values. */
 export function contentOf(entity: Entity): Value | undefined {
-  const { file, declaration } = entity;
+  const { file } = entity;
   const { memo } = file.project;
   return memo.get((entity.result ??= new Cell()), () => {
-    const stated = typeOf(file, declaration.type ?? 0);
+    const stated = typeOf(file, entity.type);
     if (stated) return stated;
-    const values = entity.readValues();
+    const values = entity.values;
     if (values.some((id) => !['self', 'instance'].includes(file.expression(id)[0]))) memo.markInferred();
     return combine(
       'union',
@@ -92,8 +92,8 @@ export function contentOf(entity: Entity): Value | undefined {
   });
 }
 
-export function boundOf({ file, declaration }: Entity): Value | undefined {
-  return typeOf(file, declaration.type ?? 0);
+export function boundOf({ file, type }: Entity): Value | undefined {
+  return typeOf(file, type);
 }
 
 export function libraryInstance(
@@ -115,7 +115,7 @@ function valueOfDeclared(meaning: Declared): Value | undefined {
       return instance(entity, bindings);
     case 'value': {
       const content = substitute(contentOf(entity), bindings);
-      return entity.members.size ? combine('intersection', [instance(entity), content]) : content;
+      return entity.hasMembers ? combine('intersection', [instance(entity), content]) : content;
     }
     default: {
       const type = typeOfDeclared(meaning, NOTHING);
@@ -128,7 +128,7 @@ function typeOfDeclared(
   { entity, bindings }: Declared,
   typeArguments: readonly (Value | undefined)[],
 ): Value | undefined {
-  const { file, declaration } = entity;
+  const { file } = entity;
   switch (entity.kind) {
     case 'type': {
       const [first] = typeArguments;
@@ -136,7 +136,7 @@ function typeOfDeclared(
       return instance(entity, bindTypeArguments(entity, typeArguments));
     }
     case 'typeAlias': {
-      const aliased = typeOf(file, declaration.type ?? 0);
+      const aliased = typeOf(file, entity.type);
       return substitute(substitute(aliased, bindTypeArguments(entity, typeArguments)), bindings);
     }
     case 'typeParameter':
@@ -147,15 +147,15 @@ function typeOfDeclared(
       // A named function stands for a type only as a constructor; a nameless one is a function type.
       return entity.name === ''
         ? { kind: 'function', overloads: [declared(entity)] }
-        : entity.members.size
+        : entity.hasMembers
           ? instance(entity)
           : undefined;
     case 'value': {
-      const stated = typeOf(file, declaration.type ?? 0);
+      const stated = typeOf(file, entity.type);
       if (stated?.kind === 'class') return stated.instance;
       return combine(
         'union',
-        entity.readValues().map((id) => typeOf(file, id)),
+        entity.values.map((id) => typeOf(file, id)),
       );
     }
     default:

@@ -1,6 +1,7 @@
 import { FILE_SCOPE } from '@portolan/core';
-import { keys } from '../incremental/keys.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
+import { sharedKeys } from '../project/shared-keys.js';
 import { boundOf } from './declarations.js';
 import { typeOf } from './evaluate.js';
 import { substitute, unify, type OpenBindings } from './generics.js';
@@ -8,18 +9,15 @@ import { descendsFrom, lineageOf, partsOf } from './lineage.js';
 import { follow, lookUp } from './names.js';
 import { declared, NOTHING, SELF, type Bindings, type Value } from './values.js';
 
-/** The extensions, under a type's simple name or `*`, that apply to a value. */
+/** The extensions, under a type's simple name or `*`, that apply to a value: all, or those with a member. */
 export function extensionsOf(typeName: string, target: Value, from: CodeFile, member?: string): Entity[] {
   const { family, extensions } = from.semantics;
   if (!extensions) return [];
   const home = target.kind === 'instance' && !target.type.file.isLibrary ? target.type.file : from;
   const unit = extensions === 'unit' ? home.unit : undefined;
   return from.project
-    .providers(keys.extension(family, unit ?? '', typeName), family, unit)
-    .flatMap((path) => from.project.file(path)?.extensions.get(typeName) ?? NOTHING)
-    .filter(
-      (extension) => (member === undefined || extension.members.has(member)) && appliesTo(extension, target),
-    );
+    .shared(sharedKeys.extension(family, unit ?? '', typeName, member), family, unit)
+    .filter((extension) => appliesTo(extension, target));
 }
 
 /** `receiver` is the whole value, of which `target` may be a base part. */
@@ -46,7 +44,7 @@ export function importedExtensions(
   name: string,
   from: CodeFile,
 ): readonly Value[] {
-  const scope = from.entities.find(({ kind }) => kind === 'namespace')?.index ?? FILE_SCOPE;
+  const [namespace] = from.group('namespaces');
   const targets =
     receiver?.kind === 'instance'
       ? [
@@ -56,8 +54,8 @@ export function importedExtensions(
             .flatMap((base) => substitute(base, receiver.bindings) ?? NOTHING),
         ]
       : NOTHING;
-  const isImported = from.membersOf(scope).has(name);
-  return lookUp(from, name, scope).flatMap((meaning): Value[] => {
+  const isImported = (namespace?.members ?? from.topLevel).has(name);
+  return lookUp(from, name, namespace?.index ?? FILE_SCOPE).flatMap((meaning): Value[] => {
     if (meaning.kind === 'external')
       return isImported && meaning.key && /^\p{Ll}/u.test(name) ? [meaning] : NOTHING;
     const extension = meaning.kind === 'declared' ? meaning.entity.parent : undefined;
@@ -69,12 +67,12 @@ export function importedExtensions(
 
 function bindingsFor(extension: Entity, target: Value, receiver: Value, from: CodeFile): Bindings {
   const bindings: OpenBindings = new Map([[SELF, receiver]]);
-  unify(typeOf(extension.file, extension.declaration.type ?? 0), target, bindings, from);
+  unify(typeOf(extension.file, extension.type), target, bindings, from);
   return bindings;
 }
 
 function appliesTo(extension: Entity, target: Value): boolean {
-  const extended = typeOf(extension.file, extension.declaration.type ?? 0);
+  const extended = typeOf(extension.file, extension.type);
   if (extended?.kind === 'parameter') {
     const bound = boundOf(extended.entity);
     if (bound?.kind !== 'instance') return true;

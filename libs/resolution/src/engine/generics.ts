@@ -1,5 +1,6 @@
 import { Flag } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { asFunction } from './calls.js';
 import { asValue, contentOf } from './declarations.js';
 import { typeOf } from './evaluate.js';
@@ -46,7 +47,7 @@ export function bindTypeArguments(generic: Entity, typeArguments: readonly (Valu
   if (!generic.declaration.typeParameters) return NO_BINDINGS;
   const bindings: OpenBindings = new Map();
   typeParametersOf(generic).forEach((parameter, at) => {
-    const fallback = at < typeArguments.length ? undefined : parameter.declaration.values?.[0];
+    const fallback = at < typeArguments.length ? undefined : parameter.values[0];
     const argument =
       fallback === undefined ? typeArguments[at] : substitute(typeOf(parameter.file, fallback), bindings);
     if (argument) bindings.set(parameter, argument);
@@ -172,7 +173,7 @@ function unifyInstance(
   // Other types fit by their shape: an object type by its members, a collection by its elements.
   const names =
     type.kind === 'object' || type.is(Flag.Interface)
-      ? [...type.members.keys()].slice(0, 12)
+      ? [...type.members.all().keys()].slice(0, 12)
       : type.file.isLibrary
         ? ['@element']
         : NOTHING;

@@ -1,11 +1,12 @@
-import { compareText, FILE_SCOPE, Flag } from '@portolan/core';
-import type { Entity } from '../project/code-file.js';
+import { Flag } from '@portolan/core';
+import type { Entity } from '../project/entity.js';
 import { Cell } from '../project/memo.js';
-import { baseName } from '../project/paths.js';
+import { BASES, sharedKeys } from '../project/shared-keys.js';
 import { typeOf } from './evaluate.js';
 import { extensionsOf } from './extensions.js';
 import { ownInstance, substitute, unify, type OpenBindings } from './generics.js';
 import { namespaceOf, sharedEntities } from './modules.js';
+import { reopenedMembers, reopenedName } from './reopened.js';
 import { instance, NOTHING, type Value } from './values.js';
 
 const MAX_ANCESTORS = 64;
@@ -44,11 +45,11 @@ export function descendsFrom(type: Entity, ancestor: Entity): boolean {
 export function basesOf(type: Entity): Value[] {
   const declaredBy = ({ file, declaration }: Entity): Value[] =>
     (declaration.bases ?? NOTHING).flatMap((id) => flattened(typeOf(file, id)));
-  const bases = partsOf(type).flatMap(declaredBy);
+  const bases = partsWithBases(type).flatMap(declaredBy);
   if (type.kind !== 'type') return bases;
-  for (const extension of extensionsOf(type.name, instance(type), type.file)) {
+  for (const extension of extensionsOf(type.name, instance(type), type.file, BASES)) {
     const bindings: OpenBindings = new Map();
-    unify(typeOf(extension.file, extension.declaration.type ?? 0), ownInstance(type), bindings, type.file);
+    unify(typeOf(extension.file, extension.type), ownInstance(type), bindings, type.file);
     bases.push(...declaredBy(extension).flatMap((base) => substitute(base, bindings) ?? NOTHING));
   }
   return bases;
@@ -59,8 +60,14 @@ export function partsOf(type: Entity): readonly Entity[] {
   const { file, parent, name } = type;
   const find = (): readonly Entity[] => {
     if (type.kind !== 'type' || type.is(Flag.Local)) return [type];
+    const [typeName, { family }] = [reopenedName(type), file.semantics];
+    if (typeName !== undefined)
+      return ownFirst(
+        file.project.shared(sharedKeys.parts(family, typeName), family, ''),
+        (part) => part === type,
+      );
     const namesakes = !type.is(Flag.Partial)
-      ? (file.membersOf(parent?.index ?? FILE_SCOPE).get(name) ?? NOTHING).filter(
+      ? ((parent?.members ?? file.topLevel).get(name) ?? NOTHING).filter(
           (other) => type.is(Flag.Interface) || other.is(Flag.Interface),
         )
       : parent && parent.kind !== 'namespace'
@@ -75,21 +82,27 @@ export function partsOf(type: Entity): readonly Entity[] {
   return file.project.memo.get((type.parts ??= new Cell()), find) ?? [type];
 }
 
-/** Of the parts of a Ruby class or module, which may be hundreds, keeps the one in the file of its name. */
-export function withoutOtherParts(entities: readonly Entity[]): readonly Entity[] {
-  const parts = entities.filter(
-    (entity) => entity.is(Flag.Partial) && entity.file.semantics.separatesStatics,
-  );
-  if (parts.length < 2) return entities;
-  const rank = ({ file, name, id, declaration }: Entity): number =>
-    (id === undefined ? 0 : 4) +
-    (baseName(file.path).replace(/_|\..*/g, '') === name.toLowerCase() ? 2 : 0) +
-    (declaration.bases ? 1 : 0);
-  const [main] = parts.sort(
-    (a, b) =>
-      rank(b) - rank(a) || a.file.path.length - b.file.path.length || compareText(a.file.path, b.file.path),
-  );
-  return entities.filter((entity) => entity === main || !entity.is(Flag.Partial));
+/** The declarations of a name in all of a type's parts, its own first. */
+export function membersOfParts(type: Entity, name: string): readonly Entity[] {
+  const typeName = reopenedName(type);
+  if (typeName !== undefined)
+    return ownFirst(reopenedMembers(typeName, name, type.file), ({ parent }) => parent === type);
+  const parts = partsOf(type);
+  return parts.length === 1
+    ? (type.members.get(name) ?? NOTHING)
+    : parts.flatMap(({ members }) => members.get(name) ?? NOTHING);
+}
+
+function partsWithBases(type: Entity): readonly Entity[] {
+  const typeName = reopenedName(type);
+  if (typeName === undefined) return partsOf(type);
+  return ownFirst(reopenedMembers(typeName, BASES, type.file), (part) => part === type);
+}
+
+function ownFirst(entities: readonly Entity[], isOwn: (entity: Entity) => boolean): readonly Entity[] {
+  return entities.length < 2
+    ? entities
+    : [...entities.filter(isOwn), ...entities.filter((entity) => !isOwn(entity))];
 }
 
 function shallowestFirst(type: Entity): Value[] {

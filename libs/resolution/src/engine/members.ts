@@ -1,12 +1,12 @@
-import { FILE_SCOPE, Flag } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import { Flag } from '@portolan/core';
+import type { CodeFile } from '../project/code-file.js';
 import { qualify } from '../project/shared-keys.js';
 import type { ExternalName } from '../semantics.js';
 import { invoke, NO_ARGUMENTS } from './calls.js';
 import { asValue, boundOf, contentOf, libraryInstance } from './declarations.js';
 import { extensionMembers } from './extensions.js';
 import { along, substitute } from './generics.js';
-import { lineageOf, partsOf } from './lineage.js';
+import { lineageOf, membersOfParts } from './lineage.js';
 import { moduleMembers, sharedMembers } from './modules.js';
 import { follow, libraryMeaning } from './names.js';
 import { keepWanted, type Wanted } from './roles.js';
@@ -42,7 +42,7 @@ export function membersOf(
 ): readonly Value[] {
   const found = find(receiver, { name, from, isStatic: false, steps: 0, wanted });
   if (!from.semantics.rootType || !receiver || found.some(isDeclared)) return found;
-  const root = from.project.library(from.semantics).membersOf(FILE_SCOPE).get(from.semantics.rootType);
+  const root = from.project.library(from.semantics).topLevel.get(from.semantics.rootType);
   const isValue =
     receiver.kind !== 'namespace' && (receiver.kind !== 'external' || receiver.role !== 'module');
   const common = isValue ? root?.[0]?.members.get(name) : undefined;
@@ -100,9 +100,7 @@ function staticMembers(type: Value, query: Query): readonly Value[] {
   const own = find(type, { ...next(query), isStatic: true });
   if (!query.from.semantics.separatesStatics || type.kind !== 'instance' || own.some(isDeclared)) return own;
   const mixins = lineageOf(type.type).flatMap((ancestor) =>
-    ancestor.kind === 'instance'
-      ? partsOf(ancestor.type).flatMap((part) => part.members.get('@static') ?? NOTHING)
-      : NOTHING,
+    ancestor.kind === 'instance' ? membersOfParts(ancestor.type, '@static') : NOTHING,
   );
   const added = firstMembers(
     mixins.flatMap((mixin) => contentOf(mixin) ?? NOTHING),
@@ -162,11 +160,7 @@ function ownMembers(
   query: Query,
   isOwnType: boolean,
 ): readonly Value[] {
-  let entities: readonly Entity[] = NOTHING;
-  for (const part of partsOf(ancestor.type)) {
-    const members = part.members.get(query.name);
-    if (members) entities = entities.length ? [...entities, ...members] : members;
-  }
+  let entities = membersOfParts(ancestor.type, query.name);
   // Constants, which begin with a capital, belong to both sides.
   if (query.from.semantics.separatesStatics && !/^[A-Z]/.test(query.name))
     entities = entities.filter((entity) => entity.is(Flag.Static) === query.isStatic);

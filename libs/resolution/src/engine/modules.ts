@@ -1,14 +1,16 @@
-import { FILE_SCOPE, Flag } from '@portolan/core';
-import { keys } from '../incremental/keys.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import { Flag } from '@portolan/core';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
+import type { Members } from '../project/members.js';
 import { cellIn } from '../project/memo.js';
 import { nearestTo } from '../project/paths.js';
-import { isShared, qualify } from '../project/shared-keys.js';
+import { qualify, sharedKeys } from '../project/shared-keys.js';
 import type { ModuleTarget } from '../semantics.js';
 import { asValue } from './declarations.js';
 import { valueOf } from './evaluate.js';
 import { membersOf } from './members.js';
 import { follow, isCertain, libraryMeaning } from './names.js';
+import { reopenedMembers } from './reopened.js';
 import { NOTHING, type Value } from './values.js';
 
 export type Module = Extract<Value, { kind: 'module' }>;
@@ -43,14 +45,12 @@ export function submoduleOf({ path }: Module, name: string, from: CodeFile): Mod
 /** What other modules get under a name. */
 export function exportsOf(file: CodeFile, name: string): readonly Value[] {
   const find = (): readonly Value[] => {
-    const own = file.topLevel(name)?.filter(isExported);
+    const own = file.topLevel.get(name)?.filter(isExported);
     if (own?.length) return follow(own);
     if (name === '=') return NOTHING;
-    const whole = file.membersOf(FILE_SCOPE).has('=')
-      ? membersOf(asValue(exportsOf(file, '=')), name, file)
-      : NOTHING;
+    const whole = file.topLevel.has('=') ? membersOf(asValue(exportsOf(file, '=')), name, file) : NOTHING;
     if (name === 'default') return whole.filter(({ kind }) => kind === 'declared');
-    return whole.length ? whole : wildcardMembers(file, FILE_SCOPE, name, 'outside');
+    return whole.length ? whole : wildcardMembers(file, file.topLevel, name, 'outside');
   };
   return file.project.memo.get(cellIn(file.exports, name), find) ?? NOTHING;
 }
@@ -62,18 +62,18 @@ export function isExported(entity: Entity): boolean {
 /** A name among what a scope's wildcard imports or re-exports bring in. */
 export function wildcardMembers(
   file: CodeFile,
-  scope: number,
+  scope: Members,
   name: string,
   seen: 'within' | 'outside',
 ): readonly Value[] {
   let assumed: readonly Value[] = NOTHING;
-  for (const wildcard of file.membersOf(scope).get('*')?.toReversed() ?? NOTHING) {
+  for (const wildcard of scope.get('*')?.toReversed() ?? NOTHING) {
     if (
       wildcard.kind !== 'alias' ||
       (seen === 'within' ? wildcard.is(Flag.ExportOnly) : !isExported(wildcard))
     )
       continue;
-    const value = valueOf(file, wildcard.declaration.values?.[0] ?? 0);
+    const value = valueOf(file, wildcard.values[0] ?? 0);
     for (const source of value?.kind === 'union' ? value.options : [value]) {
       if (
         source?.kind === 'module' &&
@@ -105,18 +105,13 @@ function oneOf(candidates: readonly Value[]): readonly Value[] {
 
 function isKeptFrom(user: CodeFile, owner: CodeFile, name: string): boolean {
   return (
-    owner
-      .membersOf(FILE_SCOPE)
-      .get(name)
-      ?.every((entity) => entity.is(Flag.FilePrivate)) === true &&
+    owner.topLevel.get(name)?.every((entity) => entity.is(Flag.FilePrivate)) === true &&
     user.semantics.seesPrivateNames?.(user.path, owner.path, user.project) === false
   );
 }
 
-export function isHiddenFromWildcard({ facts, semantics }: CodeFile, name: string): boolean {
-  return facts.publicNames
-    ? !facts.publicNames.includes(name)
-    : (semantics.hiddenFromWildcard?.(name) ?? false);
+export function isHiddenFromWildcard(file: CodeFile, name: string): boolean {
+  return !(file.listsAsPublic(name) ?? !file.semantics.hiddenFromWildcard?.(name));
 }
 
 /** The shared namespace that a declaration opens or, without one, the file's root. */
@@ -137,7 +132,8 @@ export function sharedMembers(namespace: Namespace, name: string, from: CodeFile
   const entities = (all.length > 0 && from.semantics.visibleAmong?.(all, from)) || all;
   if (entities.length)
     return follow(withoutCopies(from.semantics.builds?.choose(entities, from) ?? entities, from));
-  const exists = from.project.providers(keys.namespace(family, unit, qualifiedName), family, unit).length > 0;
+  const exists =
+    from.project.providers(sharedKeys.namespace(family, unit, qualifiedName), family, unit).length > 0;
   return exists ? [{ ...namespace, name: qualifiedName }] : NOTHING;
 }
 
@@ -145,37 +141,10 @@ export function sharedEntities(
   { family, unit, name: namespace }: Namespace,
   name: string,
   from: CodeFile,
-): Entity[] {
-  const { project } = from;
-  return project
-    .providers(keys.shared(family, unit, qualify(namespace, name)), family, unit)
-    .flatMap((path) => {
-      const file = project.file(path);
-      const scopes = file ? scopesOf(file, FILE_SCOPE, '', namespace) : NOTHING;
-      return scopes.flatMap(
-        (scope) =>
-          file
-            ?.membersOf(scope)
-            .get(name)
-            ?.filter(({ declaration }) => isShared(declaration)) ?? NOTHING,
-      );
-    });
-}
-
-/** Where a file opens a namespace, searched from a scope whose own name is `reached`. */
-function scopesOf(file: CodeFile, scope: number, reached: string, wanted: string): number[] {
-  if (reached === wanted) return [scope];
-  const rest = reached === '' ? wanted : wanted.slice(reached.length + 1);
-  const scopes: number[] = [];
-  // A declaration may open several levels at once, as `namespace a.b` does.
-  for (let end = 0; end < rest.length;) {
-    end = `${rest}.`.indexOf('.', end + 1);
-    const name = rest.slice(0, end);
-    for (const inner of file.membersOf(scope).get(name) ?? NOTHING)
-      if (inner.kind === 'namespace')
-        scopes.push(...scopesOf(file, inner.index, qualify(reached, name), wanted));
-  }
-  return scopes;
+): readonly Entity[] {
+  return from.semantics.reopensTypes
+    ? reopenedMembers(namespace, name, from)
+    : from.project.shared(sharedKeys.name(family, unit, qualify(namespace, name)), family, unit);
 }
 
 /** Separate programs in one repository may declare the same type, and then the nearest is meant. */

@@ -1,11 +1,12 @@
-import { FILE_SCOPE, Flag, type ExpressionId } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import { Flag, type ExpressionId } from '@portolan/core';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { Cell, cellIn } from '../project/memo.js';
 import { globalKey, isShared, qualify } from '../project/shared-keys.js';
 import { selfOf } from './declarations.js';
 import { valueOf } from './evaluate.js';
 import { importedExtensions } from './extensions.js';
-import { withoutOtherParts } from './lineage.js';
+import { withoutOtherParts } from './reopened.js';
 import { membersOf } from './members.js';
 import { importedBy, namespaceOf, sharedMembers, submoduleOf, wildcardMembers } from './modules.js';
 import { keepWanted, meaningAsMethod, type Wanted } from './roles.js';
@@ -21,15 +22,14 @@ export function meaningOf(file: CodeFile, id: ExpressionId): readonly Value[] {
 export function follow(entities: readonly Entity[], bindings: Bindings = NO_BINDINGS): readonly Value[] {
   const meanings: Value[] = [];
   for (const entity of entities.length > 1 ? withoutOtherParts(entities) : entities) {
-    if (entity.kind === 'alias')
-      meanings.push(...meaningOf(entity.file, entity.declaration.values?.[0] ?? 0));
+    if (entity.kind === 'alias') meanings.push(...meaningOf(entity.file, entity.values[0] ?? 0));
     else if (entity.kind !== 'extension') meanings.push(declared(entity, bindings));
   }
   return meanings;
 }
 
 export function libraryMeaning(file: CodeFile, name: string): readonly Value[] {
-  return follow(file.project.library(file.semantics).membersOf(FILE_SCOPE).get(name) ?? NOTHING);
+  return follow(file.project.library(file.semantics).topLevel.get(name) ?? NOTHING);
 }
 
 function findMeaning(file: CodeFile, id: ExpressionId): readonly Value[] {
@@ -90,7 +90,7 @@ function firstMeaning(file: CodeFile, options: readonly ExpressionId[]): readonl
 
 export function lookUp(file: CodeFile, name: string, scope: number, wanted?: Wanted): readonly Value[] {
   let elsewhere: readonly Value[] = NOTHING;
-  for (let owner = scope < 0 ? undefined : file.entities[scope]; owner; owner = owner.parent) {
+  for (let owner = scope < 0 ? undefined : file.entity(scope); owner; owner = owner.parent) {
     const all = owner.kind === 'namespace' ? inNamespace(file, owner, name) : inType(owner, name, wanted);
     const found = keepWanted(all, wanted);
     if (found.some(isCertain)) return found;
@@ -114,14 +114,12 @@ function inType(owner: Entity, name: string, wanted: Wanted | undefined): readon
   );
   return inherited.some(isCertain)
     ? inherited
-    : [...wildcardMembers(owner.file, owner.index, name, 'within'), ...inherited];
+    : [...wildcardMembers(owner.file, owner.members, name, 'within'), ...inherited];
 }
 
 function inNamespace(file: CodeFile, owner: Entity | undefined, name: string): readonly Value[] {
-  const scope = owner?.index ?? FILE_SCOPE;
-  const own = ((owner ? owner.members.get(name) : file.topLevel(name)) ?? NOTHING).filter(
-    (entity) => !entity.is(Flag.ExportOnly) && entity.kind !== 'extension',
-  );
+  const scope = owner?.members ?? file.topLevel;
+  const own = (scope.get(name) ?? NOTHING).filter((entity) => !entity.is(Flag.ExportOnly));
   const isPrivate = own.some(({ declaration, kind }) => kind !== 'namespace' && !isShared(declaration));
   const shared =
     file.semantics.sharesNames && !isPrivate && !file.isLibrary
@@ -135,10 +133,7 @@ function inFile(file: CodeFile, name: string): readonly Value[] {
   const found = inNamespace(file, undefined, name);
   if (
     found.some(isCertain) ||
-    file
-      .membersOf(FILE_SCOPE)
-      .get(name)
-      ?.some((entity) => entity.kind === 'alias' && !entity.is(Flag.ExportOnly))
+    file.topLevel.get(name)?.some((entity) => entity.kind === 'alias' && !entity.is(Flag.ExportOnly))
   )
     return found;
   const standard = libraryMeaning(file, name);

@@ -82,5 +82,5 @@ function isPrimitive(type: Value): boolean {
 }
 
 function arityOf({ overloads }: Extract<Value, { kind: 'function' }>): number {
-  return overloads[0]?.entity.declaration.parameters?.length ?? 0;
+  return overloads[0]?.entity.signature.parameters.length ?? 0;
 }

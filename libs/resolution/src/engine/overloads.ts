@@ -1,5 +1,6 @@
 import { Flag, type ExpressionId } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { typeOf, valueOf } from './evaluate.js';
 import { descendsFrom } from './lineage.js';
 import { substitute } from './generics.js';
@@ -24,7 +25,7 @@ export function chooseOverload(
           (from.semantics.separateNames ? nominalFit(expected, id, from) : fit(expected, valueOf(from, id)))
         );
       },
-      entity.is(Flag.Variadic) && from.semantics.overloads ? -0.5 : 0,
+      from.semantics.overloads && entity.signature.isVariadic ? -0.5 : 0,
     ),
   );
   return fitting[scores.indexOf(Math.max(...scores))];
@@ -57,7 +58,7 @@ function positionOf(
 ): number | undefined {
   const label = labelOf(from, values[at]);
   if (label === undefined) return at;
-  const { parameters = [] } = entity.declaration;
+  const { parameters, isVariadic } = entity.signature;
   if (label === '@trailing') return Math.max(0, parameters.length - (values.length - at));
   if (labelOf(entity.file, parameters[0]) === undefined) return from.semantics.overloads ? at : undefined;
   const positions = parameters.flatMap((id, position) =>
@@ -65,8 +66,7 @@ function positionOf(
   );
   const earlier = values.slice(0, at).filter((id) => labelOf(from, id) === label).length;
   return (
-    positions[earlier] ??
-    (entity.is(Flag.Variadic) ? (positions.at(-1) ?? (label === '_' ? at : undefined)) : undefined)
+    positions[earlier] ?? (isVariadic ? (positions.at(-1) ?? (label === '_' ? at : undefined)) : undefined)
   );
 }
 
@@ -76,13 +76,14 @@ function labelOf(file: CodeFile, id: ExpressionId | undefined): string | undefin
 }
 
 export function parameterType(entity: Entity, position: number): Value | undefined {
-  const { parameters = [] } = entity.declaration;
-  return typeOf(entity.file, parameters[position] ?? (entity.is(Flag.Variadic) ? parameters.at(-1) : 0) ?? 0);
+  const own = entity.parameter(position);
+  if (own !== undefined) return typeOf(entity.file, own);
+  const { parameters, isVariadic } = entity.signature;
+  return isVariadic ? typeOf(entity.file, parameters.at(-1) ?? 0) : undefined;
 }
 
 function accepts(entity: Entity, count: number): boolean {
-  const { parameters = [], optional = 0 } = entity.declaration;
-  const isVariadic = entity.is(Flag.Variadic);
+  const { parameters, optional, isVariadic } = entity.signature;
   return (
     count >= parameters.length - optional - Number(isVariadic) && (isVariadic || count <= parameters.length)
   );

@@ -1,5 +1,6 @@
 import { Flag, type ExpressionId } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { partsOfCall } from './calls.js';
 import { valueOf } from './evaluate.js';
 import { meaningOf } from './names.js';
@@ -14,10 +15,11 @@ const SAYS_NOTHING = new Set(['unknown', 'local', 'text']);
  * searched, so that resolving one file never needs the facts of all.
  */
 export function passedTo(callee: Entity, position: number): Value | undefined {
-  const { file, declaration } = callee;
-  const parameter = file.expression(declaration.parameters?.[position] ?? 0);
+  const { file } = callee;
+  if (!file.semantics.infersParameters) return undefined;
+  const parameter = file.expression(callee.parameter(position) ?? 0);
   const target = callee.is(Flag.Constructor) ? callee.parent : callee;
-  if (!file.semantics.infersParameters || parameter[0] !== 'named' || !target) return undefined;
+  if (parameter[0] !== 'named' || !target) return undefined;
   file.project.memo.markInferred();
   const calls = file.project
     .callers(target.name, file)
@@ -30,7 +32,6 @@ export function passedTo(callee: Entity, position: number): Value | undefined {
     .filter(({ caller, argument }) => !SAYS_NOTHING.has(caller.expression(argument)[0]))
     .take(MAX_CALLS);
   const values = [...calls].flatMap(({ caller, call, argument }) => {
-    file.project.memo.read(caller.surface);
     const meanings = meaningOf(caller, partsOfCall(caller, call).callee);
     const value = meanings.some((meaning) => isDeclared(meaning) && meaning.entity === target)
       ? valueOf(caller, argument)

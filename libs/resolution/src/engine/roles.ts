@@ -1,5 +1,6 @@
 import { Flag, type ExpressionId } from '@portolan/core';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { isCallable, type Arguments } from './calls.js';
 import { contentOf } from './declarations.js';
 import { valueOf } from './evaluate.js';

@@ -17,7 +17,7 @@ async function edgesUnder(rules: Partial<Semantics>, source: string): Promise<st
   };
   const project = new Project({ ...files, facts }, { python: { ...python, sharesNames: true, ...rules } });
   const link = (path: string): Edge[] =>
-    project.memo.session(() => new FileLinker(required(project.file(path), path)).link().edges).result;
+    project.memo.session(path, () => new FileLinker(required(project.file(path), path)).link().edges).result;
   return files.paths
     .flatMap(link)
     .filter(({ kind }) => kind !== 'reference')

@@ -1,4 +1,5 @@
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import type { ExternalName } from '../semantics.js';
 
 /** The receiver's own type, as a key of `Bindings`. */

@@ -1,10 +1,13 @@
 import type { FileFacts } from '@portolan/core';
 import { SEMANTICS } from '../languages/index.js';
-import { baseName, folderOf } from '../project/paths.js';
-import { holdingKeys, type ProjectFiles } from '../project/catalog.js';
-import { sharedKeys } from '../project/shared-keys.js';
-import { isNamespaceKey, keys } from './keys.js';
-import { addedNames, surfaceOf } from './surface.js';
+import { Catalog, type ProjectFiles } from '../project/catalog.js';
+import { PathList } from '../project/path-list.js';
+import { baseName, extensionOf, folderOf, foldersAbove } from '../project/paths.js';
+import { offersOf } from '../project/shared-keys.js';
+import type { Semantics } from '../semantics.js';
+import { hashOf, keys, type Key } from './keys.js';
+import { includesAnyOf } from './lookups.js';
+import { surfaceOf } from './surface.js';
 
 export interface Change {
   before: ProjectFiles;
@@ -16,73 +19,76 @@ export interface Change {
 }
 
 interface Version {
-  facts?: FileFacts;
-  text?: string;
+  contents: Map<Key, string>;
+  /** The namespaces that it declares, by shared key. */
+  namespaces: Map<string, Semantics>;
 }
 
 /** The files of `after` to resolve again: those that changed, and those that consulted something that did. */
 export function affectedPaths(change: Change): Set<string> {
   const { after, changed, lookups } = change;
   const isConsulted = after.paths.some((path) => !changed.has(path) && lookups.get(path)?.length);
-  const stale = isConsulted ? staleKeys(change) : new Set<string>();
-  return new Set(
-    after.paths.filter((path) => changed.has(path) || lookups.get(path)?.some((key) => stale.has(key))),
-  );
+  const isStale = includesAnyOf(isConsulted ? staleKeys(change) : []);
+  return new Set(after.paths.filter((path) => changed.has(path) || isStale(lookups.get(path) ?? [])));
 }
 
-function staleKeys({ before, after, changed }: Change): Set<string> {
-  const stale = new Set<string>();
-  const [oldPaths, newPaths] = [new Set(before.paths), new Set(after.paths)];
-  const moved = [...changed].filter((path) => oldPaths.has(path) !== newPaths.has(path));
-  for (const path of moved)
-    stale
-      .add(keys.exists(path))
-      .add(keys.listing(folderOf(path)))
-      .add(keys.named(baseName(path)));
-  if (moved.length)
-    for (const key of holdingKeys(before.paths).symmetricDifference(holdingKeys(after.paths))) stale.add(key);
-
+function* staleKeys({ before, after, changed }: Change): Generator<Key> {
+  const [oldPaths, catalog] = [new PathList(before.paths), new Catalog(after, SEMANTICS)];
+  const lasts = new Map<string, boolean>();
+  /** A namespace that an untouched file declares exists both before and after. */
+  const isLasting = (key: string, { family, unitOf }: Semantics, from: string): boolean => {
+    const known =
+      lasts.get(key) ??
+      catalog
+        .providers(key, family, unitOf?.(from) ?? '', (path) => after.facts(path)?.code)
+        .some(({ path }) => !changed.has(path));
+    lasts.set(key, known);
+    return known;
+  };
   for (const path of changed) {
-    const [was, is] = [versionOf(path, before, oldPaths), versionOf(path, after, newPaths)];
-    const added = addedNames(was.facts?.code, is.facts?.code);
-    for (const name of added) stale.add(keys.lacks(path, name)).add(keys.lacks(path, '*'));
-    const [old, current] = [contentsOf(path, was, added), contentsOf(path, is, added)];
-    for (const key of [...old.keys(), ...current.keys()])
-      if (old.get(key) !== current.get(key)) stale.add(key);
-  }
-  dropLastingNamespaces(stale, after, changed);
-  return stale;
-}
-
-function versionOf(path: string, files: ProjectFiles, paths: ReadonlySet<string>): Version {
-  return paths.has(path) ? { facts: files.facts(path), text: files.text(path) } : {};
-}
-
-function contentsOf(path: string, { facts, text }: Version, added: ReadonlySet<string>): Map<string, string> {
-  const contents = facts ? surfaceOf(path, facts, added) : new Map<string, string>();
-  if (text !== undefined) contents.set(keys.text(path), text).set(keys.named(baseName(path)), text);
-  for (const key of providedKeys(path, facts)) contents.set(key, '');
-  return contents;
-}
-
-/** A namespace that an untouched file declares exists both before and after. */
-function dropLastingNamespaces(stale: Set<string>, after: ProjectFiles, changed: ReadonlySet<string>): void {
-  const open = new Set(stale.values().filter(isNamespaceKey));
-  if (!open.size) return;
-  const folders = new Set(changed.values().map(folderOf));
-  const { near = [], far = [] } = Object.groupBy(after.paths, (path) =>
-    folders.has(folderOf(path)) ? 'near' : 'far',
-  );
-  const sharing = Object.values(SEMANTICS).filter(({ sharesNames }) => sharesNames);
-  for (const path of [...near, ...far]) {
-    if (!open.size) break;
-    if (changed.has(path) || !sharing.some(({ sourceFiles }) => sourceFiles.test(path))) continue;
-    for (const key of providedKeys(path, after.facts(path))) if (open.delete(key)) stale.delete(key);
+    const [existed, exists] = [oldPaths.has(path), catalog.paths.has(path)];
+    if (existed !== exists) yield* movedKeys(path, oldPaths, catalog.paths);
+    yield keys.detail(keys.file(path), 'everything');
+    const [old, current] = [
+      versionOf(path, existed ? before : undefined),
+      versionOf(path, exists ? after : undefined),
+    ];
+    for (const [one, other] of [
+      [old, current],
+      [current, old],
+    ] as const) {
+      for (const [key, content] of one.contents) if (content !== other.contents.get(key)) yield key;
+      for (const [key, semantics] of one.namespaces)
+        if (!other.namespaces.has(key) && !isLasting(key, semantics, path)) yield hashOf(key);
+    }
   }
 }
 
-function providedKeys(path: string, facts: FileFacts | undefined): Iterable<string> {
+/** For a path that was added or removed. */
+function movedKeys(path: string, before: PathList, after: PathList): Key[] {
+  const extension = extensionOf(path);
+  return [
+    keys.exists(path),
+    keys.listing(folderOf(path)),
+    keys.named(baseName(path)),
+    ...foldersAbove(path)
+      .filter((folder) => before.holds(folder, extension) !== after.holds(folder, extension))
+      .map((folder) => keys.holds(folder, extension)),
+  ];
+}
+
+function versionOf(path: string, files: ProjectFiles | undefined): Version {
+  const [facts, text] = [files?.facts(path), files?.text(path)];
+  const contents = facts ? surfaceOf(path, facts) : new Map<Key, string>();
+  for (const key of text === undefined ? [] : [keys.text(path), keys.named(baseName(path))])
+    contents.set(key, `${contents.get(key) ?? ''}${text ?? ''}`);
+  return { contents, namespaces: namespacesOf(path, facts) };
+}
+
+function namespacesOf(path: string, facts: FileFacts | undefined): Version['namespaces'] {
   const code = facts?.code;
   const semantics = code && SEMANTICS[code.language];
-  return code && semantics ? sharedKeys(path, code, semantics) : [];
+  if (!code || !semantics) return new Map();
+  const offers = offersOf(path, code, semantics).filter(({ declaration }) => declaration === undefined);
+  return new Map(offers.map(({ key }) => [key, semantics]));
 }

@@ -1,49 +1,48 @@
-import type { Semantics } from '../semantics.js';
+import type { DeclarationDetail, Group } from '../project/layout.js';
 import { baseName, folderOf } from '../project/paths.js';
 
-/** The keys of `FileLinks.lookups`. Each names one thing that resolution can learn about a project. */
+/** The hash that stands for one thing that was looked up. Two that collide cost a needless resolve, never a missed one. */
+export type Key = number;
+
+export const KEY_BITS = 30;
+
+/** Each names one thing that resolution can learn about a project. */
 export const keys = {
   /** Whether a path exists. The many endings tried for one import share a key. */
-  exists: (path: string) => `e:${folderOf(path)}/${baseName(path).split('.', 1)[0] ?? ''}`,
-  text: (path: string) => `t:${path}`,
+  exists: (path: string) => hashOf(`e:${folderOf(path)}/${baseName(path).split('.', 1)[0] ?? ''}`),
+  text: (path: string) => hashOf(`t:${path}`),
   /** The paths directly in a folder. */
-  listing: (folder: string) => `l:${folder}`,
+  listing: (folder: string) => hashOf(`l:${folder}`),
   /** Whether any file of an ending lies below a folder. */
-  holds: (folder: string, extension: string) => `h:${folder}/*${extension}`,
+  holds: (folder: string, extension: string) => hashOf(`h:${folder}/*${extension}`),
   /** The paths and texts of all files of one name. */
-  named: (name: string) => `a:${name}`,
-  /** What a file declares, without bodies and lines. */
-  surface: (path: string) => `s:${path}`,
-  /** That a file lacks a top-level name, where `growsByName` holds. `*` stands for all that it lacks. */
-  lacks: (path: string, name: string) => `m:${path}//${name}`,
-  /** What the declarations of one name are assigned, or return. */
-  values: (path: string, qualifiedName: string) => `v:${path}//${qualifiedName}`,
+  named: (name: string) => hashOf(`a:${name}`),
   /** The calls of a name in a folder's files, with their arguments. */
-  calls: (folder: string, name: string) => `c:${folder}/${name}`,
-  /** The files that declare a shared name. */
-  shared: (family: string, unit: string, qualifiedName: string) => `n:${family}:${unit}:${qualifiedName}`,
-  /** Whether any file declares a namespace. */
-  namespace: (family: string, unit: string, qualifiedName: string) => `p:${family}:${unit}:${qualifiedName}`,
-  /** The files that extend a type of this name. */
-  extension: (family: string, unit: string, typeName: string) => `x:${family}:${unit}:${typeName}`,
-  /** The files with an interface that has this method. */
-  shape: (family: string, method: string) => `i:${family}:${method}`,
+  calls: (folder: string, name: string) => hashOf(`c:${folder}/${name}`),
+  /** What holds for a file as a whole, such as its language. It is also the scope of its top-level names. */
+  file: (path: string) => hashOf(`f:${path}`),
+  /** The heads of a scope's declarations of one name, or that it has none. It is also the scope of their members. */
+  member: (scope: Key, name: string) => hashOf(name, scope),
+  /** The scope of a partial type's members. All parts share it, so that asking each of them costs one key. */
+  partial: (name: string) => hashOf(`p:${name}`),
+  /** Something of a file or member that few of its readers need. */
+  detail: (owner: Key, detail: Detail) => hashOf(detail, ~owner),
+  /** One of a function's parameters, so that a new one at the end leaves the readers of the others alone. */
+  parameter: (owner: Key, position: number) => hashOf(String(position), ~owner),
 };
 
-/** Whether a new top-level name matters only to those who asked the file for that name. */
-export function growsByName({ sharesNames, extensions }: Semantics): boolean {
-  return !sharesNames && !extensions;
-}
+export type Detail =
+  | DeclarationDetail
+  | Group
+  /** The heads of all of a scope's members, in order. */
+  | 'members'
+  /** Of a file: any change at all. */
+  | 'everything';
 
-export function isNamespaceKey(key: string): boolean {
-  return key.startsWith('p:');
-}
-
-/** A file that changes is resolved again anyway, so it need not list itself. */
-export function isOwnKey(key: string, path: string): boolean {
-  return (
-    key === keys.surface(path) ||
-    key.startsWith(keys.values(path, '')) ||
-    key.startsWith(keys.lacks(path, ''))
-  );
+/** FNV-1a, then mixed so that the bits that are kept depend on all of the text. */
+export function hashOf(text: string, seed = 0): Key {
+  let hash = Math.imul(seed, 0x9e3779b1) ^ 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return (hash ^ (hash >>> 13)) >>> (32 - KEY_BITS);
 }

@@ -28,7 +28,11 @@ export const SEMANTICS: Readonly<Record<string, Semantics>> = {
   swift,
 };
 
+const PROJECT_FILES = [
+  ...new Set(Object.values(SEMANTICS).flatMap(({ projectFiles }) => projectFiles ?? [])),
+];
+
 /** Whether resolution reads this file's text: a manifest or a compiler's configuration. */
 export function isProjectFile(path: string): boolean {
-  return Object.values(SEMANTICS).some(({ projectFiles }) => projectFiles?.test(path));
+  return PROJECT_FILES.some((pattern) => pattern.test(path));
 }

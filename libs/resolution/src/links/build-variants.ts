@@ -1,7 +1,8 @@
 import { namespaceOf, sharedEntities } from '../engine/modules.js';
 import { NOTHING } from '../engine/values.js';
-import { keys } from '../incremental/keys.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
+import { sharedKeys } from '../project/shared-keys.js';
 
 /** The ids of the functions that take this one's place when a file is compiled under other conditions. */
 export function inOtherBuilds(callee: Entity, from: CodeFile): string[] {
@@ -16,8 +17,7 @@ export function inOtherBuilds(callee: Entity, from: CodeFile): string[] {
     return [];
   const namesakes = parent
     ? from.project
-        .providers(keys.extension(family, file.unit, parent.name), family, file.unit)
-        .flatMap((path) => from.project.file(path)?.extensions.get(parent.name) ?? NOTHING)
+        .shared(sharedKeys.extension(family, file.unit, parent.name, name), family, file.unit)
         .flatMap(({ members }) => members.get(name) ?? NOTHING)
     : sharedEntities(namespaceOf(file, undefined), name, from);
   return namesakes.flatMap((other) =>

@@ -4,7 +4,8 @@ import { typeOf } from '../engine/evaluate.js';
 import { basesOf } from '../engine/lineage.js';
 import { membersOf } from '../engine/members.js';
 import { isDeclared, NOTHING, type Declared, type Value } from '../engine/values.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { edgeEnd, guessedEnds, type EdgeList } from './edge-list.js';
 import { definitionsOf } from './prototypes.js';
 import { satisfiedInterfaces } from './structural.js';
@@ -18,7 +19,7 @@ export function linkInheritance(file: CodeFile, list: EdgeList): void {
       list.add('inherits', from.id, end, symbol.nameLine, isStructural ? 'inferred' : 'exact');
     for (const guess of guessedEnds(to)) list.add('inherits', from.id, guess, symbol.nameLine, 'guess');
   };
-  for (const owner of file.entities) {
+  for (const owner of file.allEntities()) {
     if (owner.kind !== 'type' && owner.kind !== 'extension' && !owner.declaration.bases) continue;
     file.project.memo.attempt(() => {
       const self = selfOf(owner);
@@ -31,7 +32,7 @@ export function linkInheritance(file: CodeFile, list: EdgeList): void {
       for (const base of [...stated, ...structural]) {
         const isStructural = !stated.includes(base);
         if (isOwn) link(owner, base, isStructural);
-        for (const method of [...owner.members.values()].flat())
+        for (const method of [...owner.members.all().values()].flat())
           for (const original of definitionsOf(overridden(method, base), file))
             link(method, original, isStructural);
       }
@@ -49,7 +50,7 @@ function overridden(method: Entity, base: Value): readonly Declared[] {
   if (method.id === undefined || method.is(Flag.Constructor | Flag.Static) || base.kind !== 'instance')
     return NOTHING;
   if (method.kind !== 'function' && method.kind !== 'value') return NOTHING;
-  const arity = (entity: Entity): number => entity.declaration.parameters?.length ?? 0;
+  const arity = (entity: Entity): number => entity.signature.parameters.length;
   return membersOf(base, method.name, method.file)
     .filter(isDeclared)
     .filter(

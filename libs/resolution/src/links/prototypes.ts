@@ -4,7 +4,8 @@ import { valueOf } from '../engine/evaluate.js';
 import { extensionsOf } from '../engine/extensions.js';
 import { namespaceOf, sharedEntities } from '../engine/modules.js';
 import { declared, instance, NOTHING, type Declared } from '../engine/values.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { allNearestTo } from '../project/paths.js';
 import type { EdgeList } from './edge-list.js';
 
@@ -24,7 +25,7 @@ export function definitionsOf(meanings: readonly Declared[], from: CodeFile): re
 /** Links each definition to the prototypes that its file sees, as a method is linked to the one it implements. */
 export function linkPrototypes(file: CodeFile, list: EdgeList): void {
   if (!file.semantics.visibleAmong) return;
-  for (const entity of file.entities) {
+  for (const entity of file.allEntities()) {
     const symbol = file.symbols[entity.declaration.symbol ?? -1];
     if (entity.kind !== 'function' || entity.is(Flag.Prototype | Flag.Static | Flag.Local) || !symbol)
       continue;
@@ -57,7 +58,7 @@ function counterparts(entity: Entity, from: CodeFile): Entity[] {
 export function declarationsBeside({ file, parent, name }: Entity): readonly Entity[] {
   const owner =
     parent?.kind === 'extension'
-      ? (selfOf(parent) ?? valueOf(file, parent.declaration.type ?? 0))
+      ? (selfOf(parent) ?? valueOf(file, parent.type))
       : parent && parent.kind !== 'namespace'
         ? instance(parent)
         : namespaceOf(file, parent);
@@ -69,11 +70,11 @@ export function declarationsBeside({ file, parent, name }: Entity): readonly Ent
 }
 
 /** The last name of each parameter's type, which two files spell alike whatever they qualify it with. */
-function parametersOf({ file, declaration }: Entity): string[] {
+function parametersOf({ file, signature }: Entity): string[] {
   const nameOf = (id: number): string => {
     const type = file.expression(id);
     if (type[0] === 'apply') return nameOf(type[1]);
     return type[0] === 'member' ? type[2] : type[0] === 'name' || type[0] === 'library' ? type[1] : '';
   };
-  return declaration.parameters?.map(nameOf) ?? NOTHING;
+  return signature.parameters.map(nameOf);
 }

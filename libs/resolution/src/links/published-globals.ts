@@ -1,7 +1,8 @@
 import { externalKey, Flag, type FileLinks } from '@portolan/core';
 import { lineageOf, partsOf } from '../engine/lineage.js';
 import { NOTHING } from '../engine/values.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { globalKey, qualify } from '../project/shared-keys.js';
 import { declarationsBeside } from './prototypes.js';
 
@@ -15,9 +16,11 @@ export function publishedGlobals(file: CodeFile): NonNullable<FileLinks['publish
     const isPrivate = home.symbols[declaration.symbol ?? -1]?.visibility === 'private';
     if (name !== undefined && id !== undefined && !isPrivate && !ids.has(name)) ids.set(name, id);
   };
-  const own = file.entities.filter(
-    (entity) => entity.id !== undefined && !entity.is(Flag.Prototype) && !globalNames.isKept?.(entity),
-  );
+  const own = file
+    .allEntities()
+    .filter(
+      (entity) => entity.id !== undefined && !entity.is(Flag.Prototype) && !globalNames.isKept?.(entity),
+    );
   for (const entity of own)
     publish(
       memo.attempt(() => fullName(entity)),
@@ -47,6 +50,6 @@ function inheritedMethods(type: Entity): Entity[] {
   return lineageOf(type)
     .slice(1)
     .flatMap((ancestor) => (ancestor.kind === 'instance' ? partsOf(ancestor.type) : NOTHING))
-    .flatMap(({ members }) => [...members.values()].flat())
+    .flatMap(({ members }) => [...members.all().values()].flat())
     .filter(({ kind }) => kind === 'function');
 }

@@ -6,7 +6,8 @@ import { lineageOf, partsOf } from '../engine/lineage.js';
 import { membersOf } from '../engine/members.js';
 import { exportsOf, isExported, isHiddenFromWildcard, moduleMembers } from '../engine/modules.js';
 import { isDeclared, NOTHING, type Value } from '../engine/values.js';
-import type { CodeFile, Entity } from '../project/code-file.js';
+import type { CodeFile } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
 import { isShared, qualify } from '../project/shared-keys.js';
 import { publishedGlobals } from './published-globals.js';
 
@@ -31,7 +32,8 @@ export function publishedBy(file: CodeFile): NonNullable<FileLinks['published']>
 
 function exportedNames(file: CodeFile): [string, () => readonly Value[]][] {
   if (file.semantics.sharesNames)
-    return file.entities
+    return file
+      .allEntities()
       .filter(
         ({ parent, declaration, qualifiedName }) =>
           (parent?.kind ?? 'namespace') === 'namespace' &&
@@ -78,12 +80,12 @@ function namesIn(owner: Value | undefined, seen: Set<CodeFile>): string[] {
           ? [...partsOf(ancestor.type), ...extensionsOf(ancestor.type.name, ancestor, ancestor.type.file)]
           : NOTHING,
       )
-      .flatMap((part) => [...part.members.keys()].filter(isName));
+      .flatMap((part) => [...part.members.all().keys()].filter(isName));
   if (owner?.kind === 'class') return namesIn(owner.instance, seen);
   const file = owner?.kind === 'module' ? owner.file : undefined;
   if (!file || seen.has(file)) return [];
   seen.add(file);
-  return [...file.allTopLevel()].flatMap(([name, entities]) => {
+  return [...file.topLevel.all()].flatMap(([name, entities]) => {
     const exported = entities.filter((entity) => isExported(entity) && !entity.is(Flag.FilePrivate));
     if (name === '*') return exported.flatMap((wildcard) => wildcardNames(wildcard, seen));
     if (name === '=') return ['default', ...namesIn(asValue(exportsOf(file, name)), seen)];
@@ -91,8 +93,8 @@ function namesIn(owner: Value | undefined, seen: Set<CodeFile>): string[] {
   });
 }
 
-function wildcardNames({ file, declaration }: Entity, seen: Set<CodeFile>): string[] {
-  const source = valueOf(file, declaration.values?.[0] ?? 0);
+function wildcardNames({ file, values }: Entity, seen: Set<CodeFile>): string[] {
+  const source = valueOf(file, values[0] ?? 0);
   const origin = source?.kind === 'module' ? source.file : undefined;
   return origin
     ? namesIn(source, seen).filter((name) => name !== 'default' && !isHiddenFromWildcard(origin, name))
@@ -101,9 +103,9 @@ function wildcardNames({ file, declaration }: Entity, seen: Set<CodeFile>): stri
 
 /** Where every import is visible from outside, only a package's own file or a list of names offers them. */
 function isReexport(alias: Entity): boolean {
-  const { facts, path } = alias.file;
+  const { file, name } = alias;
   return (
     alias.is(Flag.Exported | Flag.ExportOnly) ||
-    (facts.publicNames?.includes(alias.name) ?? /__init__\.\w+$/.test(path))
+    (file.listsAsPublic(name) ?? /__init__\.\w+$/.test(file.path))
   );
 }

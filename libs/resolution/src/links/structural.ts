@@ -3,8 +3,8 @@ import { typeOf } from '../engine/evaluate.js';
 import { extensionsOf } from '../engine/extensions.js';
 import { lineageOf } from '../engine/lineage.js';
 import { instance, NOTHING, type Instance, type Value } from '../engine/values.js';
-import { keys } from '../incremental/keys.js';
-import type { Entity } from '../project/code-file.js';
+import type { Entity } from '../project/entity.js';
+import { sharedKeys } from '../project/shared-keys.js';
 
 /** The project's interfaces whose methods a type has, by name and signature. */
 export function satisfiedInterfaces(type: Entity): Instance[] {
@@ -13,13 +13,13 @@ export function satisfiedInterfaces(type: Entity): Instance[] {
   const methods = methodsOf(type);
   const paths = new Set(
     [...methods.keys()].flatMap((name) =>
-      project.providers(keys.shape(semantics.family, name), semantics.family),
+      project.providers(sharedKeys.shape(semantics.family, name), semantics.family).map(({ path }) => path),
     ),
   );
   return [...paths]
-    .flatMap((path) => project.file(path)?.entities ?? NOTHING)
+    .flatMap((path) => project.file(path)?.group('interfaces') ?? NOTHING)
     .filter((candidate) => {
-      if (!candidate.is(Flag.Interface) || candidate.qualifiedName === undefined) return false;
+      if (candidate.qualifiedName === undefined) return false;
       const wanted = methodsOf(candidate);
       return (
         wanted.size > 0 && wanted.entries().every(([name, method]) => matches(methods.get(name), method))
@@ -34,7 +34,7 @@ function methodsOf(type: Entity): Map<string, Entity> {
   for (const ancestor of lineageOf(type)) {
     if (ancestor.kind !== 'instance') continue;
     for (const owner of [ancestor.type, ...extensionsOf(ancestor.type.name, ancestor, type.file)])
-      for (const [name, [first]] of owner.members)
+      for (const [name, [first]] of owner.members.all())
         if (first?.kind === 'function' && !methods.has(name)) methods.set(name, first);
   }
   return methods;
@@ -44,9 +44,9 @@ function matches(method: Entity | undefined, wanted: Entity): boolean {
   if (!method) return false;
   const isHidden = wanted.file.symbols[wanted.declaration.symbol ?? -1]?.visibility === 'internal';
   if (isHidden && method.file.unit !== wanted.file.unit) return false;
-  const typesOf = ({ file, declaration: { type, parameters = [] } }: Entity): (Value | undefined)[] =>
-    [type ?? 0, ...parameters].map((id) => typeOf(file, id));
-  return !method.declaration.type === !wanted.declaration.type && mayBeSame(typesOf(method), typesOf(wanted));
+  const typesOf = ({ file, type, signature }: Entity): (Value | undefined)[] =>
+    [type, ...signature.parameters].map((id) => typeOf(file, id));
+  return !method.type === !wanted.type && mayBeSame(typesOf(method), typesOf(wanted));
 }
 
 /** False only for types that are known to differ. */

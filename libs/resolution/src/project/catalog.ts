@@ -1,9 +1,10 @@
-import { compareText, type CodeFacts, type FileFacts } from '@portolan/core';
-import { keys } from '../incremental/keys.js';
+import type { CodeFacts, FileFacts } from '@portolan/core';
+import { hashOf } from '../incremental/keys.js';
 import type { Semantics } from '../semantics.js';
 import { callsByName } from './calls-by-name.js';
-import { baseName, extensionOf, folderOf, foldersAbove } from './paths.js';
-import { sharedKeys } from './shared-keys.js';
+import { HashIndex } from './hash-index.js';
+import { PathList } from './path-list.js';
+import { offersOf } from './shared-keys.js';
 
 /** The files of one snapshot. Facts are decoded on demand; text is there for what `isProjectFile` accepts. */
 export interface ProjectFiles {
@@ -17,121 +18,113 @@ export interface ProjectFiles {
 /** What a file is found by, short of its path. */
 export interface CatalogEntry {
   sharedKeys: readonly string[];
-  calledNames: readonly string[];
+  /** For each of `sharedKeys`, its hash and the declaration that it leads to. */
+  sharedHashes: Int32Array;
+  sharedDeclarations: readonly (number | undefined)[];
+  /** Their hashes. */
+  calledNames: Int32Array;
+}
+
+/** Where a shared key leads. */
+export interface Provider {
+  path: string;
+  declaration: number | undefined;
 }
 
 export type CodeReader = (path: string) => CodeFacts | undefined;
 
-type PathIndex = Map<string, string[]>;
+interface Index {
+  paths: readonly string[];
+  entries: readonly CatalogEntry[];
+  hashes: HashIndex;
+}
 
 interface Sources {
   all: string[];
-  byUnit: PathIndex;
+  unitOf: (path: string) => string;
+  byUnit?: Map<string, string[]>;
 }
 
-/** Finds a snapshot's paths. It holds no facts, so it can last for a whole run. Every list is in order. */
+const NO_HASHES = new Int32Array();
+
+/** Finds a snapshot's files by what they declare or call. It holds no facts, so it can last for a whole run. */
 export class Catalog {
-  private readonly paths: ReadonlySet<string>;
-  private readonly providerIndexes = new Map<string, PathIndex>();
-  private readonly callerIndexes = new Map<string, PathIndex>();
+  readonly paths: PathList;
+  private readonly providerIndexes = new Map<string, Index>();
+  private readonly callerIndexes = new Map<string, Index>();
   private readonly sources = new Map<string, Sources>();
-  private sorted?: string[];
-  private byFolder?: PathIndex;
-  private byName?: PathIndex;
-  private holdings?: Set<string>;
 
   constructor(
     private readonly files: ProjectFiles,
     private readonly languages: Readonly<Record<string, Semantics>>,
   ) {
-    this.paths = new Set(files.paths);
+    this.paths = new PathList(files.paths);
   }
 
-  has(path: string): boolean {
-    return this.paths.has(path);
-  }
-
-  inFolder(folder: string): readonly string[] {
-    return (this.byFolder ??= Map.groupBy(this.sortedPaths(), folderOf)).get(folder) ?? [];
-  }
-
-  named(name: string): readonly string[] {
-    return (this.byName ??= Map.groupBy(this.sortedPaths(), baseName)).get(name) ?? [];
-  }
-
-  holds(key: string): boolean {
-    return (this.holdings ??= holdingKeys(this.files.paths)).has(key);
-  }
-
-  providers(key: string, family: string, unit: string | undefined, read: CodeReader): readonly string[] {
+  /** In order of path and place, among a unit's files or, without one, the whole family's. */
+  providers(key: string, family: string, unit: string | undefined, read: CodeReader): Provider[] {
     const scope = unit === undefined ? family : `${family}:${unit}`;
     let index = this.providerIndexes.get(scope);
-    if (!index) {
-      const { all, byUnit } = this.sourcesOf(family);
-      index = this.index(unit === undefined ? all : (byUnit.get(unit) ?? []), 'sharedKeys', read);
-      this.providerIndexes.set(scope, index);
+    if (!index)
+      this.providerIndexes.set(
+        scope,
+        (index = this.index(this.sourcesIn(family, unit), 'sharedHashes', read)),
+      );
+    const providers: Provider[] = [];
+    for (const { list, at } of index.hashes.find(hashOf(key))) {
+      const [path = '', entry] = [index.paths[list], index.entries[list]];
+      if (entry?.sharedKeys[at] === key) providers.push({ path, declaration: entry.sharedDeclarations[at] });
     }
-    return index.get(key) ?? [];
+    return providers;
   }
 
+  /** In order. Rarely, one of them calls another name of the same hash instead. */
   callers(folder: string, name: string, semantics: Semantics, read: CodeReader): readonly string[] {
     const scope = `${semantics.family}:${folder}`;
     let index = this.callerIndexes.get(scope);
     if (!index) {
-      const paths = this.inFolder(folder).filter((path) => semantics.sourceFiles.test(path));
+      const paths = this.paths.inFolder(folder).filter((path) => semantics.sourceFiles.test(path));
       this.callerIndexes.set(scope, (index = this.index(paths, 'calledNames', read)));
     }
-    return index.get(name) ?? [];
+    const { paths, hashes } = index;
+    return hashes.find(hashOf(name)).map(({ list }) => paths[list] ?? '');
   }
 
-  private index(paths: readonly string[], field: keyof CatalogEntry, read: CodeReader): PathIndex {
-    const index: PathIndex = new Map();
-    for (const path of paths) {
+  private index(paths: readonly string[], field: 'sharedHashes' | 'calledNames', read: CodeReader): Index {
+    const entries = paths.map((path) => {
       const compute = (): CatalogEntry => this.entryOf(path, read(path));
-      for (const key of (this.files.entry?.(path, compute) ?? compute())[field]) {
-        const known = index.get(key);
-        if (known) known.push(path);
-        else index.set(key, [path]);
-      }
-    }
-    return index;
+      return this.files.entry?.(path, compute) ?? compute();
+    });
+    return { paths, entries, hashes: new HashIndex(entries.map((entry) => entry[field])) };
   }
 
   private entryOf(path: string, code: CodeFacts | undefined): CatalogEntry {
     const semantics = code && this.languages[code.language];
-    if (!code || !semantics) return { sharedKeys: [], calledNames: [] };
+    const offers = code && semantics ? offersOf(path, code, semantics) : [];
+    const called = code && semantics?.infersParameters ? [...callsByName(code).keys()] : [];
+    const hashes = (texts: readonly string[]): number[] => texts.map((text) => hashOf(text));
+    const sharedKeys = offers.map(({ key }) => key);
     return {
-      sharedKeys: [...sharedKeys(path, code, semantics)],
-      calledNames: semantics.infersParameters ? [...callsByName(code).keys()] : [],
+      sharedKeys,
+      sharedHashes: offers.length ? new Int32Array(hashes(sharedKeys)) : NO_HASHES,
+      sharedDeclarations: offers.map(({ declaration }) => declaration),
+      calledNames: called.length ? new Int32Array(new Set(hashes(called))) : NO_HASHES,
     };
   }
 
   // Grouped once, as a large Go project has thousands of units.
-  private sourcesOf(family: string): Sources {
-    const known = this.sources.get(family);
-    if (known) return known;
-    const members = [...new Set(Object.values(this.languages))].filter(
-      (semantics) => semantics.family === family,
-    );
-    const semanticsOf = (path: string): Semantics | undefined =>
-      members.find(({ sourceFiles }) => sourceFiles.test(path));
-    const all = this.sortedPaths().filter(semanticsOf);
-    const sources = { all, byUnit: Map.groupBy(all, (path) => semanticsOf(path)?.unitOf?.(path) ?? '') };
-    this.sources.set(family, sources);
-    return sources;
+  private sourcesIn(family: string, unit: string | undefined): readonly string[] {
+    let sources = this.sources.get(family);
+    if (!sources) {
+      const members = Object.values(this.languages).filter((semantics) => semantics.family === family);
+      const patterns = [...new Set(members.map(({ sourceFiles }) => sourceFiles))];
+      sources = {
+        all: this.paths.all.filter((path) => patterns.some((pattern) => pattern.test(path))),
+        unitOf: (path) => members[0]?.unitOf?.(path) ?? '',
+      };
+      this.sources.set(family, sources);
+    }
+    if (unit === undefined) return sources.all;
+    return (sources.byUnit ??= Map.groupBy(sources.all, sources.unitOf)).get(unit) ?? [];
   }
-
-  private sortedPaths(): string[] {
-    return (this.sorted ??= this.files.paths.toSorted(compareText));
-  }
-}
-
-export function holdingKeys(paths: readonly string[]): Set<string> {
-  const found = new Set<string>();
-  for (const path of paths) {
-    const extension = extensionOf(path);
-    if (found.has(keys.holds(folderOf(path), extension))) continue;
-    for (const folder of foldersAbove(path)) found.add(keys.holds(folder, extension));
-  }
-  return found;
 }

@@ -1,45 +1,44 @@
 import {
   FILE_SCOPE,
-  Flag,
-  hasFlag,
   required,
   symbolId,
   type CodeFacts,
-  type Declaration,
   type Expression,
   type ExpressionId,
   type SymbolFact,
 } from '@portolan/core';
 import type { Value } from '../engine/values.js';
-import { growsByName, keys } from '../incremental/keys.js';
+import { keys, type Detail, type Key } from '../incremental/keys.js';
 import type { Semantics } from '../semantics.js';
 import { callsByName } from './calls-by-name.js';
-import type { Cell, Dependency } from './memo.js';
+import { Entity } from './entity.js';
+import { groupOf, membersByScope, type Group } from './layout.js';
+import { Members } from './members.js';
+import { Dependency, type Cell } from './memo.js';
 import type { Project } from './project.js';
-import { qualify } from './shared-keys.js';
 
 type SymbolHead = Pick<SymbolFact, 'qualifiedName' | 'nameLine' | 'visibility'>;
-type Members = Map<string, Entity[]>;
 
-const NO_MEMBERS: ReadonlyMap<string, readonly Entity[]> = new Map();
+const NO_INDEXES: readonly number[] = [];
 
-/** One file's facts, indexed, with the cells that remember what its expressions mean. */
+/** One file's facts, indexed as far as they are asked about, with the cells that remember what its expressions mean. */
 export class CodeFile {
   readonly path: string;
   readonly isLibrary: boolean;
   readonly unit: string;
-  readonly surface: Dependency;
-  readonly entities: Entity[];
+  /** The library has none, as it never changes. */
+  readonly key: Key | undefined;
   readonly meanings: (Cell<readonly Value[]> | undefined)[];
   readonly values: (Cell<Value | undefined> | undefined)[];
   readonly types: (Cell<Value | undefined> | undefined)[];
   readonly exports = new Map<string, Cell<readonly Value[]>>();
   readonly globals = new Map<string, Cell<readonly Value[]>>();
-  /** By the name of the type that they extend. */
-  readonly extensions: Members;
-  /** By the index of their type. */
-  readonly constructors: Map<number | undefined, Entity[]>;
-  private readonly members = new Map<number, Members>();
+  private readonly entities: (Entity | undefined)[];
+  private readonly groups = new Map<Group, Entity[]>();
+  private readonly details = new Map<Detail, Dependency>();
+  private scopes?: Map<number, number[]>;
+  private root?: Members;
+  private publicNames?: ReadonlySet<string>;
   private calls?: Map<string, ExpressionId[]>;
 
   /** The standard library has no path. */
@@ -53,31 +52,12 @@ export class CodeFile {
     this.path = path ?? '';
     this.isLibrary = path === undefined;
     this.unit = semantics.unitOf?.(this.path) ?? '';
-    this.surface = project.memo.dependency(keys.surface(this.path));
+    this.key = path === undefined ? undefined : keys.file(path);
     const { length } = facts.expressions;
-    [this.meanings, this.values, this.types] = [
-      new Array<undefined>(length),
-      new Array<undefined>(length),
-      new Array<undefined>(length),
-    ];
-    this.entities = facts.declarations.map((declaration, index) => new Entity(this, index, declaration));
-    this.extensions = Map.groupBy(
-      this.entities.filter((entity) => entity.kind === 'extension' && entity.qualifiedName !== undefined),
-      ({ name }) => name,
-    );
-    this.constructors = Map.groupBy(
-      this.entities.filter((entity) => entity.is(Flag.Constructor)),
-      ({ declaration }) => declaration.parent,
-    );
-    for (const entity of this.entities) {
-      const { name, parent = FILE_SCOPE } = entity.declaration;
-      if (entity.is(Flag.Local)) continue;
-      let members = this.members.get(parent);
-      if (!members) this.members.set(parent, (members = new Map<string, Entity[]>()));
-      const namesakes = members.get(name);
-      if (namesakes) namesakes.push(entity);
-      else members.set(name, [entity]);
-    }
+    this.meanings = new Array<undefined>(length);
+    this.values = new Array<undefined>(length);
+    this.types = new Array<undefined>(length);
+    this.entities = new Array<undefined>(facts.declarations.length);
   }
 
   /** Decoded on first use: a file that only passes values on never needs them. */
@@ -86,29 +66,43 @@ export class CodeFile {
     return this.symbolSource;
   }
 
+  get topLevel(): Members {
+    return (this.root ??= new Members(this, this.indexesIn(FILE_SCOPE), this.key));
+  }
+
   expression(id: ExpressionId): Expression {
     return this.facts.expressions[id] ?? ['unknown'];
   }
 
+  /** For an index that an expression or another declaration gave. */
   entity(index: number): Entity {
-    return required(this.entities[index], 'a declaration');
+    return (this.entities[index] ??= new Entity(
+      this,
+      index,
+      required(this.facts.declarations[index], 'a declaration'),
+    ));
   }
 
-  membersOf(scope: number): ReadonlyMap<string, readonly Entity[]> {
-    return this.members.get(scope) ?? NO_MEMBERS;
+  /** For the file that is being linked. Any other that asks is resolved again after every change to this one. */
+  allEntities(): Entity[] {
+    this.read('everything');
+    return this.facts.declarations.map((_, index) => this.entity(index));
   }
 
-  /** The top-level declarations of a name. Their absence is no part of the file's surface, so it is recorded. */
-  topLevel(name: string): readonly Entity[] | undefined {
-    const found = this.membersOf(FILE_SCOPE).get(name);
-    if (!found) this.readLack(name);
-    return found;
+  group(group: Group): readonly Entity[] {
+    this.read(group);
+    let entities = this.groups.get(group);
+    if (!entities)
+      this.groups.set(group, (entities = groupOf(this.facts, group).map((index) => this.entity(index))));
+    return entities;
   }
 
-  /** Every top-level name, for a reader to whom any new one matters. */
-  allTopLevel(): ReadonlyMap<string, readonly Entity[]> {
-    this.readLack('*');
-    return this.membersOf(FILE_SCOPE);
+  /** Whether the file's list of public names has this one, or nothing if it has no such list. */
+  listsAsPublic(name: string): boolean | undefined {
+    if (!this.facts.publicNames) return undefined;
+    // The key of a top-level name covers this too.
+    this.topLevel.get(name);
+    return (this.publicNames ??= new Set(this.facts.publicNames)).has(name);
   }
 
   /** Its calls of a name that pass something. */
@@ -126,66 +120,19 @@ export class CodeFile {
     return symbolId(this.path, symbol < 0 ? undefined : this.symbols[symbol]?.qualifiedName);
   }
 
-  private readLack(name: string): void {
-    const { memo } = this.project;
-    if (!this.isLibrary && growsByName(this.semantics))
-      memo.read(memo.dependency(keys.lacks(this.path, name)));
-  }
-}
-
-/** A declaration in its file. */
-export class Entity {
-  result?: Cell<Value | undefined>;
-  lineage?: Cell<readonly Value[]>;
-  parts?: Cell<readonly Entity[]>;
-  private cachedId?: string;
-
-  constructor(
-    readonly file: CodeFile,
-    readonly index: number,
-    readonly declaration: Declaration,
-  ) {}
-
-  get name(): string {
-    return this.declaration.name;
+  /** For `Members` and `Entity`, which record what is read. */
+  indexesIn(scope: number): readonly number[] {
+    return (this.scopes ??= membersByScope(this.facts)).get(scope) ?? NO_INDEXES;
   }
 
-  get kind(): Declaration['kind'] {
-    return this.declaration.kind;
+  dependency(key: Key): Dependency {
+    return new Dependency(key, this.path);
   }
 
-  get parent(): Entity | undefined {
-    const { parent } = this.declaration;
-    return parent === undefined ? undefined : this.file.entities[parent];
-  }
-
-  get members(): ReadonlyMap<string, readonly Entity[]> {
-    return this.file.membersOf(this.index);
-  }
-
-  /** Its symbol's id, if it has a symbol. */
-  get id(): string | undefined {
-    const { symbol } = this.declaration;
-    return symbol === undefined ? undefined : (this.cachedId ??= this.file.idOf(symbol));
-  }
-
-  /** Its name within those of its parents, or nothing if it or one of them is a local. */
-  get qualifiedName(): string | undefined {
-    if (this.is(Flag.Local)) return undefined;
-    const outer = this.parent ? this.parent.qualifiedName : '';
-    return outer === undefined ? undefined : qualify(outer, this.name);
-  }
-
-  is(flag: number): boolean {
-    return hasFlag(this.declaration, flag);
-  }
-
-  /** What it is assigned or returns. That is no part of the file's surface, so the read is recorded. */
-  readValues(): readonly ExpressionId[] {
-    const { memo } = this.file.project;
-    const name = this.qualifiedName;
-    if (name !== undefined && !this.file.isLibrary)
-      memo.read(memo.dependency(keys.values(this.file.path, name)));
-    return this.declaration.values ?? [];
+  private read(detail: Detail): void {
+    if (this.key === undefined) return;
+    let dependency = this.details.get(detail);
+    if (!dependency) this.details.set(detail, (dependency = this.dependency(keys.detail(this.key, detail))));
+    this.project.memo.read(dependency);
   }
 }

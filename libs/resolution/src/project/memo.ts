@@ -1,12 +1,18 @@
+import type { Key } from '../incremental/keys.js';
+
 /** Deep enough for any real chain of values, and well within the stack. */
 const MAX_DEPTH = 160;
 const SHARED = -1;
 
 /** A key that was read, or several other dependencies. */
-export interface Dependency {
-  readonly key: string | undefined;
-  readonly parts: readonly Dependency[] | undefined;
-  seenIn: number;
+export class Dependency {
+  seenIn = 0;
+
+  constructor(
+    readonly content: Key | readonly Dependency[],
+    /** The file that alone can change the key. It is resolved again whenever it changes, so it need not list it. */
+    readonly owner?: string,
+  ) {}
 }
 
 /** One remembered result. */
@@ -49,20 +55,20 @@ export class Memo {
   private clock = 0;
   private current = 0;
   private currentAttempt = 0;
-  private readonly keys = new Map<string, Dependency>();
+  private readonly keys = new Map<Key, Dependency>();
 
-  session<T>(work: () => T): { result: T; keys: string[] } {
+  session<T>(path: string, work: () => T): { result: T; keys: Key[] } {
     this.current = ++this.clock;
     this.currentAttempt = ++this.clock;
     const frame = (this.frame = new Frame());
     const result = work();
-    const keys: string[] = [];
+    const keys: Key[] = [];
     const pending = frame.reads ?? [];
     for (let next; (next = pending.pop());) {
       if (next.seenIn === this.current) continue;
       next.seenIn = this.current;
-      if (next.key !== undefined) keys.push(next.key);
-      for (const part of next.parts ?? []) pending.push(part);
+      if (typeof next.content !== 'number') for (const part of next.content) pending.push(part);
+      else if (next.owner !== path) keys.push(next.content);
     }
     return { result, keys };
   }
@@ -88,9 +94,9 @@ export class Memo {
     this.frame.isInferred = true;
   }
 
-  dependency(key: string): Dependency {
+  dependency(key: Key): Dependency {
     let dependency = this.keys.get(key);
-    if (!dependency) this.keys.set(key, (dependency = { key, parts: undefined, seenIn: 0 }));
+    if (!dependency) this.keys.set(key, (dependency = new Dependency(key)));
     return dependency;
   }
 
@@ -129,7 +135,7 @@ export class Memo {
       cell.store(compute());
     } catch (error) {
       // What was read so far decided that the answer lies too deep.
-      (caller.reads ??= []).push({ key: undefined, parts: frame.reads, seenIn: 0 });
+      (caller.reads ??= []).push(new Dependency(frame.reads ?? []));
       throw error;
     } finally {
       cell.isRunning = false;
@@ -137,7 +143,7 @@ export class Memo {
       this.frame = caller;
     }
     const { reads } = frame;
-    cell.dependency = reads && reads.length > 1 ? { key: undefined, parts: reads, seenIn: 0 } : reads?.[0];
+    cell.dependency = reads && reads.length > 1 ? new Dependency(reads) : reads?.[0];
     cell.height = frame.height + 1;
     cell.isInferred = frame.isInferred;
     cell.holdsIn = this.lifetime(cell, frame);

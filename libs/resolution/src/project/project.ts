@@ -1,14 +1,17 @@
 import type { CodeFacts } from '@portolan/core';
 import { parseLibrary } from '../engine/library.js';
-import { keys } from '../incremental/keys.js';
+import { hashOf, keys, type Key } from '../incremental/keys.js';
 import type { Semantics } from '../semantics.js';
-import { Catalog, type CodeReader, type ProjectFiles } from './catalog.js';
+import { Catalog, type CodeReader, type ProjectFiles, type Provider } from './catalog.js';
 import { CodeFile } from './code-file.js';
+import type { Entity } from './entity.js';
 import { cellIn, Memo, type Cell } from './memo.js';
 import { folderOf } from './paths.js';
 
 /** How many expressions and declarations are worth keeping decoded: a few hundred megabytes. */
 export const WORKING_SET = 1_200_000;
+
+const LIBRARY_FACTS = new WeakMap<Semantics, CodeFacts>();
 
 /** Computes a fact about a project: see `Project.derived`. */
 export type Derivation<T> = (key: string, project: Project) => T;
@@ -30,31 +33,30 @@ export class Project {
 
   has(path: string): boolean {
     this.read(keys.exists(path));
-    return this.catalog.has(path);
+    return this.catalog.paths.has(path);
   }
 
   text(path: string): string | undefined {
     this.read(keys.text(path));
-    return this.catalog.has(path) ? this.files.text(path) : undefined;
+    return this.catalog.paths.has(path) ? this.files.text(path) : undefined;
   }
 
   /** The paths directly in a folder, in order. */
   pathsIn(folder: string): readonly string[] {
     this.read(keys.listing(folder));
-    return this.catalog.inFolder(folder);
+    return this.catalog.paths.inFolder(folder);
   }
 
   /** Whether a file with an ending such as `.py` lies anywhere below a folder. */
   holds(folder: string, extension: string): boolean {
-    const key = keys.holds(folder, extension);
-    this.read(key);
-    return this.catalog.holds(key);
+    this.read(keys.holds(folder, extension));
+    return this.catalog.paths.holds(folder, extension);
   }
 
   /** Every file of a name such as `go.mod`, in order, with its text if it is a project file. */
   named(name: string, { withText = false } = {}): { path: string; text?: string }[] {
     this.read(keys.named(name));
-    return this.catalog
+    return this.catalog.paths
       .named(name)
       .map((path) => ({ path, text: withText ? this.files.text(path) : undefined }));
   }
@@ -67,25 +69,41 @@ export class Project {
   }
 
   file(path: string): CodeFile | undefined {
-    const file = this.load(path);
-    if (file) this.memo.read(file.surface);
-    else this.read(keys.surface(path));
-    return file;
+    this.read(keys.file(path));
+    return this.load(path);
   }
 
   library(semantics: Semantics): CodeFile {
     let library = this.libraries.get(semantics);
     if (!library) {
-      library = new CodeFile(this, undefined, parseLibrary(semantics.library ?? ''), [], semantics);
+      const facts = LIBRARY_FACTS.get(semantics) ?? parseLibrary(semantics.library ?? '');
+      LIBRARY_FACTS.set(semantics, facts);
+      library = new CodeFile(this, undefined, facts, [], semantics);
       this.libraries.set(semantics, library);
     }
     return library;
   }
 
-  /** The paths that provide one of `sharedKeys`, among a unit's files or, without one, the whole family's. */
-  providers(key: string, family: string, unit?: string): readonly string[] {
-    this.read(key);
+  /** Where one of `sharedKeys` leads, among a unit's files or, without one, the whole family's. */
+  providers(key: string, family: string, unit?: string): Provider[] {
+    this.read(hashOf(key));
     return this.catalog.providers(key, family, unit, this.readCode);
+  }
+
+  /** The declarations that one of `sharedKeys` leads to. */
+  shared(key: string, family: string, unit?: string): Entity[] {
+    return this.entitiesAt(this.providers(key, family, unit));
+  }
+
+  /** The key that gave the providers covers their heads and their files, so nothing more is recorded. */
+  entitiesAt(providers: readonly Provider[]): Entity[] {
+    const entities: Entity[] = [];
+    for (const { path, declaration } of providers) {
+      const entity = declaration === undefined ? undefined : this.load(path)?.entity(declaration);
+      // An extension is listed for each of its overloads.
+      if (entity && entity !== entities.at(-1)) entities.push(entity);
+    }
+    return entities;
   }
 
   /** The files in `first`'s folder that call a name and pass something, each loaded when reached, `first` ahead of the rest. */
@@ -108,7 +126,7 @@ export class Project {
 
   private load(path: string): CodeFile | undefined {
     if (this.codeFiles.has(path)) return this.codeFiles.get(path);
-    const facts = this.catalog.has(path) ? this.files.facts(path) : undefined;
+    const facts = this.catalog.paths.has(path) ? this.files.facts(path) : undefined;
     const semantics = facts?.code && this.languages[facts.code.language];
     const symbols = () =>
       (facts?.outline.symbols ?? []).map(({ qualifiedName, nameLine, visibility }) => ({
@@ -122,7 +140,7 @@ export class Project {
     return file;
   }
 
-  private read(key: string): void {
+  private read(key: Key): void {
     this.memo.read(this.memo.dependency(key));
   }
 }

@@ -5,6 +5,7 @@ import { affectedPaths } from '../incremental/affected-paths.js';
 import type { ProjectFiles } from '../project/catalog.js';
 import { Resolver } from '../resolver.js';
 import { projectOf } from './project.js';
+import { smallEdits, type Swap } from './small-edits.js';
 
 /** An index that is kept up to date by resolving only the affected files. */
 export class IncrementalIndex {
@@ -27,6 +28,11 @@ export class IncrementalIndex {
     return affected.filter((path) => !changed.has(path));
   }
 
+  expectClean(): void {
+    const clean = new Resolver(this.files);
+    expect(this.links).toEqual(new Map(this.files.paths.map((path) => [path, clean.resolve(path)])));
+  }
+
   callees(path: string): string[] {
     return (this.links.get(path)?.edges ?? []).filter(({ kind }) => kind === 'call').map(({ to }) => to);
   }
@@ -47,8 +53,7 @@ export async function checkSyncs(edit: fc.Arbitrary<Edit>, numRuns = 20): Promis
           else texts.set(path, text);
         }
         await index.sync(texts);
-        const clean = new Resolver(index.files);
-        expect(index.links).toEqual(new Map(index.files.paths.map((path) => [path, clean.resolve(path)])));
+        index.expectClean();
       }
       calls += index.files.paths
         .flatMap((path) => index.callees(path))
@@ -59,9 +64,30 @@ export async function checkSyncs(edit: fc.Arbitrary<Edit>, numRuns = 20): Promis
   return calls;
 }
 
+/** Makes and takes back each small edit, expecting a clean index every time. Gives how many changed another file's edges. */
+export async function checkSmallEdits(
+  texts: ReadonlyMap<string, string>,
+  swaps: readonly Swap[],
+): Promise<number> {
+  const index = new IncrementalIndex();
+  await index.sync(texts);
+  const original = new Map(index.links);
+  const edgesOf = (links: FileLinks | undefined): string => JSON.stringify(links?.edges);
+  let felt = 0;
+  for (const [path, text] of texts)
+    for (const edited of smallEdits(text, swaps)) {
+      const others = await index.sync(new Map(texts).set(path, edited));
+      index.expectClean();
+      if (others.some((other) => edgesOf(index.links.get(other)) !== edgesOf(original.get(other)))) felt++;
+      await index.sync(texts);
+      expect(index.links).toEqual(original);
+    }
+  return felt;
+}
+
 export type Edit = [path: string, change: (text: string) => string | undefined];
 
-/** Rewrites, deletes or changes one line of a file. In a line, `$T` is any type, `$f` any export function and `$m` any module. */
+/** Rewrites or deletes a file, or changes one line or name. In a line, `$T` is any type, `$f` any function and `$m` any module. */
 export function sourceEdits(paths: string[], modules: string[], lines: string[]): fc.Arbitrary<Edit> {
   const choices: Record<string, string[]> = { $T: ['A', 'B'], $f: ['f', 'g'], $m: modules };
   const line = fc
@@ -91,6 +117,13 @@ export function sourceEdits(paths: string[], modules: string[], lines: string[])
       arbitrary: fc.constant((text: string) =>
         text.replace(/([AB])\(\)/, (_all, type) => (type === 'A' ? 'B()' : 'A()')),
       ),
+    },
+    {
+      weight: 3,
+      arbitrary: fc.nat().map((pick) => (text: string) => {
+        const versions = smallEdits(text, []);
+        return versions[pick % versions.length];
+      }),
     },
     { weight: 1, arbitrary: fc.constant(() => undefined) },
   );

@@ -1,5 +1,6 @@
-import { FILE_SCOPE, Flag } from '@portolan/core';
-import type { CodeFile, Entity } from '../../project/code-file.js';
+import { Flag } from '@portolan/core';
+import type { CodeFile } from '../../project/code-file.js';
+import type { Entity } from '../../project/entity.js';
 import { allNearestTo, baseName, folderOf, joinPath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import type { ModuleTarget } from '../../semantics.js';
@@ -69,8 +70,8 @@ function includedBy(path: string, project: Project): Set<string> {
 
 function directIncludes(path: string, project: Project): string[] {
   const file = project.file(path);
-  return (file?.membersOf(FILE_SCOPE).get('@include') ?? []).flatMap(({ declaration }) => {
-    const module = file?.expression(declaration.values?.[0] ?? 0);
+  return (file?.topLevel.get('@include') ?? []).flatMap(({ values }) => {
+    const module = file?.expression(values[0] ?? 0);
     return module?.[0] === 'import' ? headersFor(module[1], path, project) : [];
   });
 }

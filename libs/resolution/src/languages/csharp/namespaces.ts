@@ -1,5 +1,6 @@
 import { valueOf } from '../../engine/evaluate.js';
-import type { CodeFile, Entity } from '../../project/code-file.js';
+import type { CodeFile } from '../../project/code-file.js';
+import type { Entity } from '../../project/entity.js';
 import type { Project } from '../../project/project.js';
 import type { ExternalName, ModuleTarget } from '../../semantics.js';
 
@@ -15,7 +16,8 @@ export function resolveModule(specifier: string): ModuleTarget[] {
 export function publishedAs(path: string, project: Project): ExternalName[] {
   const types = project
     .file(path)
-    ?.entities.filter(({ kind, parent }) => kind === 'type' && parent?.kind === 'namespace');
+    ?.allEntities()
+    .filter(({ kind, parent }) => kind === 'type' && parent?.kind === 'namespace');
   const namespaces = new Set(types?.flatMap(({ parent }) => parent?.qualifiedName ?? []));
   return [...namespaces].map((module) => ({ ecosystem: 'nuget', module }));
 }
@@ -25,12 +27,9 @@ export function seesExtension(member: Entity, from: CodeFile): boolean {
   const owner = member.parent?.parent;
   const namespace = owner?.parent?.qualifiedName;
   if (member.file === from || namespace === undefined) return true;
-  return from.entities.some((entity) => {
-    if (entity.kind === 'namespace') return entity.qualifiedName === namespace;
-    const imported =
-      entity.name === '*' && entity.kind === 'alias'
-        ? valueOf(from, entity.declaration.values?.[0] ?? 0)
-        : undefined;
+  if (from.group('namespaces').some(({ qualifiedName }) => qualifiedName === namespace)) return true;
+  return from.group('wildcards').some(({ values }) => {
+    const imported = valueOf(from, values[0] ?? 0);
     return (imported?.kind === 'union' ? imported.options : [imported]).some((option) =>
       option?.kind === 'class'
         ? option.instance.kind === 'instance' && option.instance.type.qualifiedName === owner?.qualifiedName

@@ -1,4 +1,6 @@
-import type { CodeFile, Entity } from '../../project/code-file.js';
+import type { CodeFile } from '../../project/code-file.js';
+import type { Entity } from '../../project/entity.js';
+import { notesOf } from '../../project/layout.js';
 import { baseName } from '../../project/paths.js';
 
 const UNIXES = 'linux darwin freebsd openbsd netbsd dragonfly solaris illumos aix android ios'.split(' ');
@@ -18,7 +20,7 @@ interface Build {
   tags?: Tags;
 }
 
-// A build follows from a file's own surface, which is recorded as read whenever its entities are reached.
+// A build follows from a file's notes, which every look-up that reaches the file covers.
 const builds = new WeakMap<CodeFile, Build>();
 
 /** Of a folder's declarations of one name, those that are compiled with a file: for linux/amd64, if it allows. */
@@ -57,8 +59,9 @@ function isPackageOf(file: CodeFile, from: CodeFile): boolean {
 function buildOf(file: CodeFile): Build {
   let build = builds.get(file);
   if (build) return build;
+  const notes = notesOf(file.facts);
   const note = (prefix: string): string | undefined =>
-    file.entities.find(({ name }) => name.startsWith(prefix))?.name.slice(prefix.length);
+    notes.find((text) => text.startsWith(prefix))?.slice(prefix.length);
   const suffixes = baseName(file.path)
     .replace(/(_test)?\.go$/i, '')
     .split('_')

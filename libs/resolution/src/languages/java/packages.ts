@@ -20,6 +20,6 @@ export function resolveModule(specifier: string): ModuleTarget[] {
 
 export function publishedAs(path: string, project: Project): ExternalName[] {
   if (/(^|\/)src\/\w*[tT]est\w*\//.test(path)) return [];
-  const name = project.file(path)?.entities.find(({ kind }) => kind === 'namespace')?.name;
+  const name = project.file(path)?.group('namespaces')[0]?.name;
   return name === undefined ? [] : [{ ecosystem: 'maven', module: name }];
 }

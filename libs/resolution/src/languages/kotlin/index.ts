@@ -1,5 +1,6 @@
 import { Flag } from '@portolan/core';
-import type { CodeFile, Entity } from '../../project/code-file.js';
+import type { CodeFile } from '../../project/code-file.js';
+import type { Entity } from '../../project/entity.js';
 import type { Semantics } from '../../semantics.js';
 import { LANGUAGE_TYPES } from '../java/library.js';
 import { publishedAs, resolveModule } from '../java/packages.js';
@@ -38,11 +39,11 @@ function seesExtension(member: Entity, from: CodeFile): boolean {
   const owner = member.parent?.parent;
   if (member.is(Flag.FilePrivate)) return false;
   if (owner && owner.kind !== 'namespace') return true;
-  const own = from.entities.find(({ kind }) => kind === 'namespace');
+  const [own] = from.group('namespaces');
   if (own?.name === owner?.name) return true;
-  const imports = from.membersOf(own?.index ?? -1);
-  return [...(imports.get(member.name) ?? []), ...(imports.get('*') ?? [])].some(({ declaration }) => {
-    const imported = from.expression(declaration.values?.[0] ?? 0);
+  const imports = own?.members ?? from.topLevel;
+  return [...(imports.get(member.name) ?? []), ...(imports.get('*') ?? [])].some(({ values }) => {
+    const imported = from.expression(values[0] ?? 0);
     return imported[0] === 'import' && imported[1].split('#')[0] === owner?.name;
   });
 }

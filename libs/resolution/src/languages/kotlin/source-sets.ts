@@ -1,4 +1,5 @@
-import type { CodeFile, Entity } from '../../project/code-file.js';
+import type { CodeFile } from '../../project/code-file.js';
+import type { Entity } from '../../project/entity.js';
 
 /** Of a multiplatform project's declarations of one name, those of a file's own platform and then the common ones. */
 export function onSamePlatform(namesakes: readonly Entity[], from: CodeFile): readonly Entity[] {

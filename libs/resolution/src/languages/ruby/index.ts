@@ -9,6 +9,7 @@ export const ruby: Semantics = {
   resolveModule,
   sharesNames: true,
   separatesStatics: true,
+  reopensTypes: true,
   globalNames: {
     ecosystem: 'gem',
     isExternal: (name) => /^[A-Z]/.test(name),

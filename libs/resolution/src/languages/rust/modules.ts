@@ -1,4 +1,3 @@
-import { FILE_SCOPE } from '@portolan/core';
 import { baseName, folderOf, foldersAbove, joinPath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import type { ExternalName, ModuleTarget } from '../../semantics.js';
@@ -70,7 +69,7 @@ function parentOf(path: string, project: Project): string | undefined {
     const candidates = [...new Set([...usual, ...placed])].filter((candidate) => project.has(candidate));
     const declaring =
       candidates.length > 1
-        ? candidates.find((candidate) => project.file(candidate)?.membersOf(FILE_SCOPE).has(name))
+        ? candidates.find((candidate) => project.file(candidate)?.topLevel.has(name))
         : undefined;
     if (candidates.length || folder === crate?.folder) return declaring ?? candidates[0];
   }
