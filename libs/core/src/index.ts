@@ -31,3 +31,4 @@ export * from './packing.js';
 export * from './parser-key.js';
 export * from './version.js';
 export * from './usage.js';
+export * from './word-scanner.js';

@@ -1,4 +1,4 @@
-import type { EmbeddingModel } from '@portolan/core';
+import { WordScanner, type EmbeddingModel } from '@portolan/core';
 import { createHash } from 'node:crypto';
 import { toUnitLength } from '../unit-vector.js';
 import type { TokenTable } from './token-table.js';
@@ -18,9 +18,10 @@ export interface StaticModelParts {
 /** A text's vector is the sum of the tokens of its distinct words, so a repeated name does not drown the rest. */
 export function staticModel({ name, hashes, table, tokenize }: StaticModelParts): EmbeddingModel {
   const vectorOf = remember((word) => table.sum(tokenize(word)), GENERATION_VALUES / table.dimension);
+  const lowerWords = new WordScanner((run) => wordsOf(run).map((word) => word.toLowerCase()));
   const embedText = (text: string) => {
     const words = new Set<string>();
-    for (const word of wordsOf(text)) words.add(word.toLowerCase());
+    for (const parts of lowerWords.scan(text)) for (const word of parts) words.add(word);
     return toUnitLength(sumOf(Array.from(words, vectorOf), table.dimension));
   };
   const digest = createHash('sha256')

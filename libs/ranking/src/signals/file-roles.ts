@@ -1,5 +1,5 @@
 import type { Query } from '../query.js';
-import { perWord } from '../terms/words.js';
+import { perPath } from './per-path.js';
 
 interface Role {
   path: RegExp;
@@ -43,7 +43,7 @@ const ROLES: Role[] = [
   },
 ];
 
-const rolesOf = perWord((path) => ROLES.filter((role) => role.path.test(path)));
+const rolesOf = perPath((path) => ROLES.filter((role) => role.path.test(path)));
 
 /** How far a file is from being the implementation: 0 for source code, 1 for a test that was not asked for. */
 export function sidelines(query?: Query): (path: string) => number {

@@ -1,6 +1,7 @@
 import { withoutExtension } from '../terms/chunk-parts.js';
 import { stemOf } from '../terms/term-keys.js';
-import { partsIn, perWord } from '../terms/words.js';
+import { partsIn } from '../terms/words.js';
+import { perPath } from './per-path.js';
 import type { WeightedTerm } from './text-signals.js';
 
 /** These stand for their folder. */
@@ -19,7 +20,7 @@ interface PathWord {
   stem: string;
 }
 
-const pathWords = perWord((path) => {
+const pathWords = perPath((path) => {
   const folders = withoutExtension(path).split('/');
   let name = folders.pop() ?? '';
   if (FOLDER_FILES.test(name)) name = folders.pop() ?? name;

@@ -1,11 +1,11 @@
-import type { Outline } from '@portolan/core';
+import { WordScanner, type Outline } from '@portolan/core';
 import { chunkParts, withoutExtension } from './chunk-parts.js';
 import { isStopWord } from './stop-words.js';
-import { partsIn, perWord, wordsIn } from './words.js';
+import { partsIn } from './words.js';
 
 const MAX_WORDS = 160;
 
-const plainWords = perWord((word) =>
+const plainWords = new WordScanner((word) =>
   partsIn(word).filter((part) => !/^(\w|\d+)$/.test(part) && !isStopWord(part)),
 );
 
@@ -30,8 +30,8 @@ export function embeddingQuery(query: string): string {
 
 function distinctWords(text: string, limit: number): string {
   const words = new Set<string>();
-  for (const word of wordsIn(text)) {
-    for (const part of plainWords(word)) words.add(part);
+  for (const parts of plainWords.scan(text)) {
+    for (const part of parts) words.add(part);
     if (words.size >= limit) break;
   }
   return [...words].join(' ');

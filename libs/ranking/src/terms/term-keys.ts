@@ -1,5 +1,6 @@
+import { WordScanner } from '@portolan/core';
 import { stem } from 'porter2';
-import { partsIn, perWord, splitWord, wordsIn } from './words.js';
+import { partsIn, splitWord } from './words.js';
 
 /** Terms are stored as 32-bit hashes (FNV-1a): a query word meets a stranger once in some 40,000 tries. */
 export function keyOf(term: string): number {
@@ -29,10 +30,10 @@ export function pairsOf(run: string): string[] {
   return characters.slice(1).map((character, at) => `${characters[at] ?? ''}${character}`);
 }
 
-export const keysOfWord = perWord((word) => termsOfWord(word).map(keyOf));
+export const wordKeys = new WordScanner((word) => termsOfWord(word).map(keyOf));
 
 export function keysIn(text: string): number[] {
-  return wordsIn(text).flatMap(keysOfWord);
+  return wordKeys.scan(text).flat();
 }
 
 /** The term that only a definition of this name holds, whatever its case and separators. */

@@ -1,9 +1,8 @@
 import type { Outline, SymbolFact, SymbolKind, TextFile } from '@portolan/core';
 import { saturation } from './bm25.js';
 import { chunkParts, withoutExtension } from './chunk-parts.js';
-import { definitionKey, keysIn, keysOfWord } from './term-keys.js';
+import { definitionKey, keysIn, wordKeys } from './term-keys.js';
 import { addPosting, countOf, Field, fieldsOf, MAX_IMPACT, packTerms } from './term-table.js';
-import { wordsIn } from './words.js';
 
 /** Lengths are judged against a constant, so a file's impacts depend on nothing but the file. */
 const TYPICAL_FILE_WORDS = 1000;
@@ -18,9 +17,8 @@ export function textChunks(path: string, text: string, outline: Outline): TextFi
     return postings;
   };
   const add = (source: string, chunk: number, fields: number, count: 0 | 1 = 0): number => {
-    const words = wordsIn(source);
-    for (const word of words)
-      for (const key of keysOfWord(word)) addPosting(postingsOf(key), chunk, fields, count);
+    const words = wordKeys.scan(source);
+    for (const keys of words) for (const key of keys) addPosting(postingsOf(key), chunk, fields, count);
     return words.length;
   };
 

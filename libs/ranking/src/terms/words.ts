@@ -37,22 +37,6 @@ export function partsIn(text: string): string[] {
     .flatMap((token) => token.parts ?? [token.run]);
 }
 
-/** Remembers a function of a word. Code repeats its words so often that this sets the speed of indexing. */
-export function perWord<T extends object>(compute: (word: string) => T): (word: string) => T {
-  const known = new Map<string, T>();
-  return (word) => {
-    let value = known.get(word);
-    if (value === undefined) {
-      if (known.size >= 50_000) known.clear();
-      // A copy, because a slice would keep its whole file in memory.
-      const copy = word.length > 12 ? structuredClone(word) : word;
-      value = compute(copy);
-      known.set(copy, value);
-    }
-    return value;
-  };
-}
-
 function identifier(name: string, part: RegExp): Token[] {
   const parts = name.length > MAX_IDENTIFIER ? null : name.match(part);
   return parts ? [{ parts: parts.map((each) => each.replace(PLURAL_ACRONYM, '').toLowerCase()) }] : [];

@@ -1,3 +1,4 @@
+import { required } from '@portolan/core';
 import { LRUCache } from 'lru-cache';
 
 /** A size-bounded cache of immutable values that loads all its misses in one call. */
@@ -20,22 +21,20 @@ export class ReadThrough<Item, Value extends object | string> {
   }
 
   async getAll(items: readonly Item[]): Promise<Value[]> {
-    const cached = items.map((item) => this.cache.get(this.options.keyOf(item)));
-    const missing = items.filter((_, index) => cached[index] === undefined);
-    const loaded = (missing.length === 0 ? [] : await this.options.load(missing)).values();
-    return items.map((item, index) => {
-      const hit = cached[index];
-      if (hit !== undefined) return hit;
-      const value = loaded.next().value;
-      if (value === undefined) throw new Error('A loader answered with too few values');
-      this.cache.set(this.options.keyOf(item), value);
-      return value;
-    });
+    const { keyOf, load } = this.options;
+    const cached = items.map((item) => this.cache.get(keyOf(item)));
+    // Several hits in one file ask for it several times.
+    const missing = new Map(
+      items.filter((_, at) => cached[at] === undefined).map((item) => [keyOf(item), item]),
+    );
+    if (missing.size === 0) return cached as Value[];
+    const values = await load([...missing.values()]);
+    const loaded = new Map([...missing.keys()].map((key, at) => [key, required(values[at], 'loaded value')]));
+    for (const [key, value] of loaded) this.cache.set(key, value);
+    return items.map((item, at) => cached[at] ?? required(loaded.get(keyOf(item)), 'loaded value'));
   }
 
   async get(item: Item): Promise<Value> {
-    const [value] = await this.getAll([item]);
-    if (value === undefined) throw new Error('A loader answered with no value');
-    return value;
+    return required((await this.getAll([item]))[0], 'loaded value');
   }
 }
