@@ -20,12 +20,15 @@ beforeAll(async () => {
         types: 'dist/index.d.ts',
       }),
       'dist/index.d.ts': `// @generated\nexport declare function area(radius: number): number;\nexport declare function volume(radius: number): number;\n${old('export declare function girth(radius: number): number;\n')}`,
-      'dist/solids.js': '/** Measures a ball. */\nexport function volume(r) {}\n',
+      'dist/solids.js':
+        "import { area } from './index.js';\n/** Measures a ball. */\nexport function volume(r) {\n  return area(r) * r;\n}\n",
+      'README.md': '# Shapes\n\n## Discs\n\nCall `area()`.\n',
       'dist/index.js': `/** Measures a disc. */\nexport function area(radius) {\n  return radius * radius * 3;\n}\n${old('export function girth(radius) {\n  return radius * 6;\n}\n')}`,
     });
   }
   registry.pypi('py-units', '0.3', {
     'units/__init__.py': 'def to_feet(metres):\n    """Converts a length."""\n    return metres * 3.28\n',
+    'units/imperial.py': 'FOOT = 0.3048\n',
     'units/__init__.pyi': 'def to_feet(metres: float) -> float: ...\n',
   });
   registry.go('example.com/greet', 'v1.1.0', {
@@ -53,6 +56,7 @@ const APP = {
   'plot.ts':
     "import { girth } from 'shapes';\nexport function fence() {\n  return girth(2);\n}\nexport function plotArea() {}\n",
   'plot.py': 'from units import to_feet\n\ndef height():\n    return to_feet(2)\n',
+  'table.py': 'from units import (\n    to_feet,  # a function\n    imperial as old,\n)\n',
   'main.go': 'package main\n\nimport "example.com/greet"\n\nfunc welcome() { greet.Hello() }\n',
   'src/lib.rs': 'pub fn score() -> u8 { tally::count_up() }\n',
   'Cargo.toml': '[package]\nname = "app"\n[dependencies]\ntally = "0.2"\n',
@@ -129,6 +133,32 @@ onEachProfile(
         expect(await portolan().tool('relations', { source: 'app', target, kind: 'callees' })).toMatchObject({
           items: [{ source, id }],
         });
+    });
+
+    it("counts a package's build output as its code, and each module once", async () => {
+      const overview = await portolan().tool('sources', { source: 'shapes', action: 'overview' });
+      expect(overview.modules).toMatchObject([
+        { path: 'dist/index.d.ts', users: 1 },
+        { path: 'dist/solids.js', users: 0 },
+      ]);
+      const asked = { source: 'shapes', question: 'dist/solids.js#volume', task: 'debug' };
+      expect(await portolan().text('context', asked)).toMatch(/called by volume\ndist\/index\.\S+#area/);
+      const { items } = await portolan().tool('relations', {
+        source: 'shapes',
+        target: 'area',
+        kind: 'callers',
+      });
+      expect(items).toMatchObject([{ id: 'dist/solids.js#volume' }]);
+    });
+
+    it("follows Python's import of a module from another source's package", async () => {
+      const related = async (source: string, target: string, kind: string) =>
+        (await portolan().tool<{ items: { id: string }[] }>('relations', { source, target, kind })).items.map(
+          ({ id }) => id,
+        );
+      expect(await related('py-units', 'units/imperial.py', 'importers')).toEqual(['table.py']);
+      expect(await related('app', 'table.py', 'imports')).toContain('units/imperial.py');
+      expect(await related('app', 'plot.py', 'imports')).not.toContain('units/imperial.py');
     });
 
     it('shows no dependency to a caller who may read only the repository', async () => {

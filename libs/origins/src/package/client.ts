@@ -16,7 +16,7 @@ export interface ClientCall {
   cwd: string;
   env?: NodeJS.ProcessEnv;
   /** Finds the cause of a failure in what the client printed. */
-  cause: RegExp;
+  cause: RegExp | ((output: string) => string | undefined);
 }
 
 /** Runs an ecosystem's own client, which knows the registry, credentials, proxy and certificates. */
@@ -41,8 +41,9 @@ export async function runClient(call: ClientCall, { release, signal }: Download)
     signal.throwIfAborted();
     if (!error) return stdout;
     if (error.code === 'ENOENT') continue;
-    const cause =
-      call.cause.exec(`${stdout}\n${stderr}`)?.[1] ?? (stderr.trim() || error.message).slice(-300);
+    const output = `${stdout}\n${stderr}`;
+    const found = typeof call.cause === 'function' ? call.cause(output) : call.cause.exec(output)?.[1];
+    const cause = found ?? (stderr.trim() || error.message).slice(-300);
     throw new PortolanError(
       'source_failed',
       `${program} could not download ${labelOf(release)}: ${redactSecrets(cause)}`,

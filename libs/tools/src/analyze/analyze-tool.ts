@@ -40,7 +40,7 @@ export const analyzeTool = defineTool({
       throw new PortolanError('bad_request', 'format openapi is only for report routes.');
     const snapshot = await context.sources.snapshot(await namedSource(context));
     context.cite(snapshot);
-    const scope = scopeFor(path.replaceAll('\\', '/').replace(/^(?:\.?\/)+|^\.$|\/+$/g, ''));
+    const scope = scopeFor(snapshot, path.replaceAll('\\', '/').replace(/^(?:\.?\/)+|^\.$|\/+$/g, ''));
     if (path !== '' && !(await context.reader.manifest(snapshot)).files.keys().some(scope.isWanted))
       throw new PortolanError(
         'not_found',

@@ -18,8 +18,8 @@ export interface ReportRequest {
 export type Report = (request: ReportRequest, context: ToolContext) => Promise<(page: Page) => object>;
 
 /** Asking for a folder of tests or examples by name makes them count. */
-export function scopeFor(folder: string): Pick<ReportRequest, 'isWanted' | 'isJudged'> {
-  const isAside = (path: string) => isSidelined(path) || isTestPath(path);
+export function scopeFor(snapshot: Snapshot, folder: string): Pick<ReportRequest, 'isWanted' | 'isJudged'> {
+  const isAside = (path: string) => isSidelined(snapshot, path) || isTestPath(path);
   const isWanted = (path: string) => folder === '' || path === folder || path.startsWith(`${folder}/`);
   const takesAll = isAside(folder) || isAside(`${folder}/`);
   return { isWanted, isJudged: (path) => isWanted(path) && (takesAll || !isAside(path)) };

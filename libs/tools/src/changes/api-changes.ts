@@ -10,7 +10,7 @@ import {
   type SymbolChange,
 } from '@portolan/analysis';
 import { keyLabel, required, splitSymbolId, type IndexReader, type Snapshot } from '@portolan/core';
-import { isCode, isSidelined, rolePath } from '../targets/file-roles.js';
+import { isCode, isSidelined } from '../targets/file-roles.js';
 import type { Comparison } from './compare.js';
 import { typesAround } from './types-around.js';
 
@@ -42,7 +42,7 @@ export async function apiChanges(
     const manifest = await reader.manifest(snapshot);
     const files = [...paths]
       .flatMap((path) => manifest.files.get(path) ?? [])
-      .filter((file) => isCode(file) && !isSidelined(rolePath(snapshot, file.path)));
+      .filter((file) => isCode(file) && !isSidelined(snapshot, file.path));
     const loaded = await reader.outlines(files);
     const outlines = new Map(files.map(({ path }, index) => [path, required(loaded[index], 'outline')]));
     const loose = new Map([...outlines].filter(([, { language }]) => !packaged.has(familyOf(language))));
@@ -86,7 +86,7 @@ async function publishedPlaces(reader: IndexReader, snapshot: Snapshot) {
   const texts = new Map((await reader.texts(modules)).map((text, at) => [modules[at]?.path, text]));
   return withoutPrivateModules(published, (path) => texts.get(path)).flatMap(({ key, id }) => {
     const file = files.get(splitSymbolId(id, files)?.path ?? '');
-    return file && !isSidelined(rolePath(snapshot, file.path))
+    return file && !isSidelined(snapshot, file.path)
       ? { key, id, path: file.path, family: familyOf(file.language) }
       : [];
   });

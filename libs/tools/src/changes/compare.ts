@@ -66,7 +66,7 @@ export async function compareSnapshots(
   );
   const breaking = [
     ...(await apiChanges(reader, { base, head, before, after, symbols }, skipped, keysInUse)),
-    ...lostRoutes(routes),
+    ...lostRoutes(base, routes),
   ];
   const unread = [...gone, ...come].filter(({ path }) => skipped.has(path));
   const broken = [...after.values()].filter(({ outline }) => outline.problems.length > 0);

@@ -1,5 +1,5 @@
 import { shapeOf, type BreakingChange, type HttpRoute } from '@portolan/analysis';
-import type { IndexReader } from '@portolan/core';
+import type { IndexReader, Snapshot } from '@portolan/core';
 import { routeLabel, routesOf, servedBy } from '../routes/index.js';
 import { isSidelined } from '../targets/file-roles.js';
 import type { Comparison } from './compare.js';
@@ -42,9 +42,9 @@ export async function routeChanges(
   ];
 }
 
-export function lostRoutes(changes: readonly RouteChange[]): BreakingChange[] {
+export function lostRoutes(base: Snapshot, changes: readonly RouteChange[]): BreakingChange[] {
   return changes
-    .filter(({ change, route }) => change === 'removed' && !isSidelined(route.path))
+    .filter(({ change, route }) => change === 'removed' && !isSidelined(base, route.path))
     .map(({ route }) => ({
       change: 'route',
       id: servedBy(route),

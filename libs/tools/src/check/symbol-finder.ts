@@ -1,6 +1,6 @@
 import { keyLabel, type IndexReader, type Snapshot } from '@portolan/core';
 import { publishedIn } from '../relations/published.js';
-import { isDocument, isSidelined, isTestPath, rolePath } from '../targets/file-roles.js';
+import { isDocument, isSidelined, isTestPath } from '../targets/file-roles.js';
 import { nearNames } from '../targets/near-names.js';
 import type { SymbolTarget } from '../targets/target.js';
 import { MAX_SUGGESTIONS, Rank, type Finder, type Match, type Miss } from './match.js';
@@ -144,7 +144,7 @@ function matchOf({ snapshot, id, file, outline, symbol, overloads }: SymbolTarge
   const [shown = symbol] = live;
   const standing = (): Pick<Match, 'rank' | 'note'> => {
     if (isDocument(file)) return { rank: Rank.documented, note: 'known from documentation only' };
-    if (isSidelined(rolePath(snapshot, file.path)) || isTestPath(file.path))
+    if (isSidelined(snapshot, file.path) || isTestPath(file.path))
       return { rank: Rank.aside, note: 'only in tests, examples or vendored code' };
     if (shown.visibility === 'private') return { rank: Rank.private, note: 'private' };
     return { rank: partsOf(name).length < partsOf(symbol.qualifiedName).length ? Rank.member : Rank.exact };

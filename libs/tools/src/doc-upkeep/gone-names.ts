@@ -35,11 +35,11 @@ export async function goneNames(
   const files = [...(await reader.manifest(snapshot)).files.values()];
   const ownWords = await wordsOf(
     reader,
-    files.filter((file) => isOwnCode({ file })),
+    files.filter((file) => isOwnCode({ snapshot, file })),
   );
   const otherWords = await wordsOf(
     reader,
-    files.filter((file) => !isOwnCode({ file }) && !isProse(file)),
+    files.filter((file) => !isOwnCode({ snapshot, file }) && !isProse(file)),
   );
   const [gone, unknown] = [new Map<string, GoneName>(), new Set<string>()];
 
@@ -55,7 +55,9 @@ export async function goneNames(
       continue;
     const { owner } = splitMember(name) ?? {};
     const modules =
-      owner === undefined ? [] : (await index.modules(snapshot, owner)).filter((file) => isOwnCode({ file }));
+      owner === undefined
+        ? []
+        : (await index.modules(snapshot, owner)).filter((file) => isOwnCode({ snapshot, file }));
     // A module may pass on what it imports.
     if ((await wordsOf(reader, modules)).has(word)) continue;
     const found =

@@ -51,7 +51,8 @@ export async function mergedWithDeclarations(target: TextTarget, reader: IndexRe
   };
 }
 
-async function counterpartOf(target: TextTarget, reader: IndexReader): Promise<FileEntry | undefined> {
+/** The implementation of a package's declaration file, or the reverse. */
+export async function counterpartOf(target: TextTarget, reader: IndexReader): Promise<FileEntry | undefined> {
   const { snapshot, file } = target;
   const moduleAt = ({ path }: FileEntry) => moduleOf(snapshot, path);
   const isOtherKind = (other: FileEntry) =>

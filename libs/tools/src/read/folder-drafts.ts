@@ -1,6 +1,6 @@
 import type { FileEntry, IndexReader, Outline } from '@portolan/core';
 import { bestBuild, moduleOf } from '../targets/builds.js';
-import { isCode, isDocument, isSidelined, rolePath } from '../targets/file-roles.js';
+import { isCode, isDocument, isSidelined } from '../targets/file-roles.js';
 import type { FolderTarget } from '../targets/index.js';
 import type { Draft } from './draft.js';
 import { isPublished } from './outline-text.js';
@@ -19,7 +19,7 @@ export async function folderDrafts(
 ): Promise<Draft[]> {
   const relative = (file: FileEntry) => file.path.slice(prefix.length);
   const builds = Map.groupBy(
-    files.filter((file) => isCode(file) && !isSidelined(rolePath(snapshot, relative(file)))),
+    files.filter((file) => isCode(file) && !isSidelined(snapshot, relative(file))),
     (file) => moduleOf(snapshot, file.path) ?? file,
   );
   const code = [...builds.values()].flatMap((same) => bestBuild(same, ({ path }) => path));

@@ -8,6 +8,7 @@ const DESCRIPTIONS: [file: string, pattern: RegExp][] = [
   ['package.json', /^\s*"description":\s*"(.+)"/m],
   ['PKG-INFO', /^Summary: (.+)/m],
   ['Cargo.toml', /^description = "+\s*([^"]+)/m],
+  ['hex_metadata.config', /^\{<<"description">>,\s*<<"((?:[^"\\]|\\.)+)"/m],
 ];
 
 /** Heads each view of a package's top folder with what it is, and the file to read for each module that it offers. */

@@ -13,6 +13,7 @@ import type { ToolContext } from '../framework/context.js';
 import { HttpSteps } from './http-steps.js';
 import { importedFilesIn } from './imported-files.js';
 import type { Node } from './relation.js';
+import { packageKeyOf, submoduleKeys } from './python-submodules.js';
 import { publishedIn } from './published.js';
 
 /** The most edges that one step of a walk takes from the graph. */
@@ -133,23 +134,34 @@ export class Edges {
   private async importersElsewhere(snapshot: Snapshot, paths: string[]): Promise<Step[]> {
     const others = await this.besides(snapshot);
     if (others.length === 0) return [];
-    const { keysByPath, pathsByKey } = await importedFilesIn(this.context.reader, snapshot);
+    const { keysByPath, pathsByKey, modulesByKey } = await importedFilesIn(this.context.reader, snapshot);
     const wanted = new Set(paths);
     const keys = new Set(paths.flatMap((path) => [...(keysByPath.get(path) ?? [])]));
-    return (await this.traverse(others, [...keys], 'in', ['import'])).flatMap((step) =>
-      [...wanted.intersection(required(pathsByKey.get(step.to.id), 'published paths'))].map((id): Step => ({
-        ...step,
-        confidence: 'inferred',
-        to: { snapshot, id },
-      })),
+    const packages = new Set(
+      [...keys].flatMap((key) => (modulesByKey.has(key) ? (packageKeyOf(key) ?? []) : [])),
     );
+    const steps: Step[] = [];
+    for (const step of await this.traverse(others, [...keys.union(packages)], 'in', ['import'])) {
+      const submodules = packages.has(step.to.id) ? await submoduleKeys(this.context.reader, step) : [];
+      const imported = [
+        ...(pathsByKey.get(step.to.id) ?? []),
+        ...submodules.flatMap((key) => modulesByKey.get(key) ?? []),
+      ];
+      for (const id of wanted.intersection(new Set(imported)))
+        steps.push({ ...step, confidence: 'inferred', to: { snapshot, id } });
+    }
+    return steps;
   }
 
   /** What a snapshot publishes under the key that a step ends at: files for an import, otherwise a symbol. */
-  private async publishedFor({ kind, to }: Step, snapshot: Snapshot): Promise<string[]> {
+  private async publishedFor(step: Step, snapshot: Snapshot): Promise<string[]> {
     const { reader } = this.context;
-    if (kind === 'import')
-      return [...((await importedFilesIn(reader, snapshot)).pathsByKey.get(to.id) ?? [])];
+    const { kind, to } = step;
+    if (kind === 'import') {
+      const { pathsByKey, modulesByKey } = await importedFilesIn(reader, snapshot);
+      const submodules = (await submoduleKeys(reader, step)).flatMap((key) => modulesByKey.get(key) ?? []);
+      return [...new Set([...(pathsByKey.get(to.id) ?? []), ...submodules])];
+    }
     const id = (await publishedIn(reader, snapshot)).idByKey.get(to.id);
     return id === undefined ? [] : [id];
   }

@@ -5,6 +5,8 @@ import { publishedIn, type Published } from './published.js';
 export interface ImportedFiles {
   pathsByKey: ReadonlyMap<string, ReadonlySet<string>>;
   keysByPath: ReadonlyMap<string, ReadonlySet<string>>;
+  /** The keys that name a whole file, and not something in it. */
+  modulesByKey: ReadonlyMap<string, string>;
 }
 
 /** Each entry lives as long as the cached names of its snapshot. */
@@ -18,12 +20,14 @@ export async function importedFilesIn(reader: IndexReader, snapshot: Snapshot): 
   const { files } = await reader.manifest(snapshot);
   const pathsByKey = new Map<string, Set<string>>();
   const keysByPath = new Map<string, Set<string>>();
+  const modulesByKey = new Map<string, string>();
   for (const { key, id } of await reader.published(snapshot)) {
     const path = splitSymbolId(id, files)?.path;
     if (path === undefined) continue;
+    if (path === id) modulesByKey.set(key, path);
     pathsByKey.set(key, (pathsByKey.get(key) ?? new Set<string>()).add(path));
     keysByPath.set(path, (keysByPath.get(path) ?? new Set<string>()).add(key));
   }
-  cache.set(idByKey, { pathsByKey, keysByPath });
-  return { pathsByKey, keysByPath };
+  cache.set(idByKey, { pathsByKey, keysByPath, modulesByKey });
+  return { pathsByKey, keysByPath, modulesByKey };
 }

@@ -54,8 +54,9 @@ export const relationsTool = defineTool({
     const query = {
       kind,
       depth,
-      subject: subjectOf(resolved),
-      to: to === undefined ? undefined : subjectOf(await resolveFileTarget(to, context)),
+      subject: await subjectOf(context.reader, resolved),
+      to:
+        to === undefined ? undefined : await subjectOf(context.reader, await resolveFileTarget(to, context)),
     };
     const edges = new Edges(context);
     const found = await findRelations(edges, context, query);

@@ -1,5 +1,14 @@
-import { symbolId, type Outline, type Snapshot, type SymbolFact } from '@portolan/core';
+import {
+  required,
+  symbolId,
+  type IndexReader,
+  type Outline,
+  type Snapshot,
+  type SymbolFact,
+} from '@portolan/core';
+import { counterpartOf } from '../read/declarations.js';
 import { ownersOf } from '../read/symbol-lines.js';
+import { moduleOf } from '../targets/builds.js';
 import type { FolderTarget, ResolvedTarget } from '../targets/index.js';
 import type { Node } from './relation.js';
 
@@ -18,7 +27,29 @@ export interface Subject {
   names: string[];
 }
 
-export function subjectOf(resolved: Exclude<ResolvedTarget, FolderTarget>): Subject {
+type CodeTarget = Exclude<ResolvedTarget, FolderTarget>;
+
+/** In a package, other sources call a symbol's declaration and its own code calls the implementation. */
+export async function subjectOf(reader: IndexReader, target: CodeTarget): Promise<Subject> {
+  const own = subjectInFile(target);
+  if (target.kind !== 'symbol' || moduleOf(target.snapshot, target.file.path) === undefined) return own;
+  const file = await counterpartOf(target, reader);
+  if (!file) return own;
+  const outline = required((await reader.outlines([file]))[0], 'outline');
+  const overloads = outline.symbols.filter(
+    ({ qualifiedName }) => qualifiedName === target.symbol.qualifiedName,
+  );
+  const twin = subjectInFile({
+    ...target,
+    file,
+    outline,
+    overloads,
+    symbol: required(overloads[0], 'symbol'),
+  });
+  return { ...own, called: [...own.called, ...twin.called], inside: [...own.inside, ...twin.inside] };
+}
+
+function subjectInFile(resolved: CodeTarget): Subject {
   const target = resolved.kind === 'lines' ? (resolved.enclosing ?? resolved) : resolved;
   const { snapshot, file, outline } = target;
   const nodes = (symbols: readonly SymbolFact[]): Node[] =>

@@ -10,7 +10,7 @@ import { batchesOf, required, type FileEntry, type IndexReader, type Snapshot } 
 import { LRUCache } from 'lru-cache';
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { perReader } from '../framework/per-reader.js';
-import { isTestPath } from '../targets/file-roles.js';
+import { isTestPath, rolePath } from '../targets/file-roles.js';
 
 /** File versions and snapshots never change, so nothing here needs invalidating. */
 const cachesOf = perReader(() => ({
@@ -79,5 +79,5 @@ async function build(reader: IndexReader, snapshot: Snapshot): Promise<HttpTable
     edges: async (path: string) => (await reader.links(snapshot, entry(path))).get(path)?.edges ?? [],
     symbols: async (path: string) => (await reader.outlines(entry(path)))[0]?.symbols ?? [],
   };
-  return httpTableOf(project, (path) => !isTestPath(path) && !COPIED.test(path));
+  return httpTableOf(project, (path) => !isTestPath(path) && !COPIED.test(rolePath(snapshot, path)));
 }

@@ -1,5 +1,6 @@
-import { batchesOf, compareText, splitSymbolId, type IndexReader } from '@portolan/core';
-import { isCode, isSidelined, rolePath } from '../targets/file-roles.js';
+import { batchesOf, compareText, required, splitSymbolId, type IndexReader } from '@portolan/core';
+import { bestBuild, moduleOf } from '../targets/builds.js';
+import { isCode, isSidelined } from '../targets/file-roles.js';
 import type { Area } from './overview.js';
 
 const MODULES = 15;
@@ -17,16 +18,23 @@ export async function centralModules(
   reader: IndexReader,
   { snapshot, files }: Area,
 ): Promise<CentralModule[]> {
-  const code = files.filter((file) => isCode(file) && !isSidelined(rolePath(snapshot, file.path)));
+  const code = files.filter((file) => isCode(file) && !isSidelined(snapshot, file.path));
+  // A package's module is one module, in however many builds and declarations it ships.
   const modules = new Map(
-    code.map((file) => [file.path, { file, users: new Set<string>(), uses: new Map<string, number>() }]),
+    [...Map.groupBy(code, ({ path }) => moduleOf(snapshot, path) ?? path).values()].flatMap((builds) => {
+      const file = required(bestBuild(builds, ({ path }) => path)[0], 'build');
+      const bytes = Math.max(...builds.map((build) => build.bytes));
+      const module = { file, bytes, users: new Set<string>(), uses: new Map<string, number>() };
+      return builds.map(({ path }) => [path, module] as const);
+    }),
   );
   for (const batch of batchesOf(code, 200)) {
     for (const [user, { edges }] of await reader.links(snapshot, batch)) {
       for (const to of new Set(edges.filter((edge) => edge.confidence !== 'guess').map((edge) => edge.to))) {
         const { path = user, qualifiedName } = splitSymbolId(to, modules) ?? {};
-        const used = path === user ? undefined : modules.get(path);
-        used?.users.add(user);
+        const using = required(modules.get(user), 'module');
+        const used = modules.get(path) === using ? undefined : modules.get(path);
+        used?.users.add(using.file.path);
         const [top] = qualifiedName?.split('.') ?? [];
         if (top && !top.startsWith('_')) used?.uses.set(top, (used.uses.get(top) ?? 0) + 1);
       }
@@ -34,12 +42,12 @@ export async function centralModules(
   }
   // Size counts too, or small helpers that everything imports would fill the list.
   const weight = (users: number, bytes: number) => Math.sqrt(users + 0.1) * Math.log1p(bytes / 1000);
-  return [...modules.values()]
-    .map(({ file, users, uses }) => ({
+  return [...new Set(modules.values())]
+    .map(({ file, bytes, users, uses }) => ({
       file,
       users: users.size,
       uses,
-      weight: weight(users.size, file.bytes),
+      weight: weight(users.size, bytes),
     }))
     .sort((a, b) => b.weight - a.weight || compareText(a.file.path, b.file.path))
     .slice(0, MODULES)

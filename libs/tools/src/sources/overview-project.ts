@@ -37,7 +37,7 @@ export async function projectFacts(
       commands.push(...facts.commands);
     }
   }
-  const own = files.filter((file) => !isSidelined(relative(file)));
+  const own = files.filter((file) => !isSidelined(snapshot, relative(file)));
   const ids = new Set(own.filter(isCode).map(({ id }) => id));
   for (const { file, symbol } of await reader.symbols([snapshot], { name: 'main', limit: 200 }))
     if (ids.has(file.id) && (symbol.kind === 'function' || /\bstatic\b/.test(symbol.signature)))

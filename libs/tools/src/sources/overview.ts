@@ -90,9 +90,10 @@ function languagesOf(files: readonly FileEntry[]): { language: string; files: nu
     .slice(0, LISTED.languages);
 }
 
-function foldersOf({ files, prefix }: Area): { path: string; files: number }[] {
+function foldersOf({ snapshot, files, prefix }: Area): { path: string; files: number }[] {
   const groups = Map.groupBy(files, ({ path }) => path.slice(0, path.indexOf('/', prefix.length) + 1));
-  const isAside = (path: string) => Number(isSidelined(path) || path.startsWith('.', prefix.length));
+  const isAside = (path: string) =>
+    Number(isSidelined(snapshot, path) || path.startsWith('.', prefix.length));
   return [...groups]
     .filter(([path]) => path !== '')
     .map(([path, { length }]) => ({ path, files: length }))

@@ -18,8 +18,8 @@ export function isDocument(file: FileEntry): boolean {
 const distanceFromImplementation = sidelines();
 
 /** Tests, examples, benchmarks, and vendored or generated code. */
-export function isSidelined(path: string): boolean {
-  return distanceFromImplementation(path) > 0.5;
+export function isSidelined(snapshot: Snapshot, path: string): boolean {
+  return distanceFromImplementation(rolePath(snapshot, path)) > 0.5;
 }
 
 /** The path to judge a file's role by. A package's build output and declarations are its content. */

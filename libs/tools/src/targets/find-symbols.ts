@@ -1,6 +1,6 @@
 import { required } from '@portolan/core';
 import { withoutOtherBuilds } from './builds.js';
-import { isDocument, isSidelined, rolePath } from './file-roles.js';
+import { isDocument, isSidelined } from './file-roles.js';
 import { closest, fitAnywhere, possibleOwnNames } from './names.js';
 import type { TargetScope } from './scope.js';
 import { symbolTarget, type SymbolTarget } from './target.js';
@@ -39,5 +39,5 @@ export async function findSymbols(scope: TargetScope, typed: string): Promise<Sy
 export function remoteness({ snapshot, file, outline, symbol }: SymbolTarget): number {
   if (isDocument(file)) return symbol.kind === 'property' ? 3 : 2;
   const owner = outline.symbols[symbol.parent ?? -1]?.kind;
-  return isSidelined(rolePath(snapshot, file.path)) || owner === 'function' || owner === 'method' ? 1 : 0;
+  return isSidelined(snapshot, file.path) || owner === 'function' || owner === 'method' ? 1 : 0;
 }

@@ -32,7 +32,7 @@ export async function folderGraph(
   const inside = [...(await reader.manifest(snapshot)).files.values()].filter(({ path }) =>
     path.startsWith(prefixOf(folder)),
   );
-  const own = inside.filter(({ path }) => !isSidelined(path) && !isTestPath(path));
+  const own = inside.filter(({ path }) => !isSidelined(snapshot, path) && !isTestPath(path));
   const wanted = all || own.length === 0 ? inside : own;
   const links = await reader.links(snapshot, wanted);
   const code = wanted.filter(({ path }) => links.has(path));

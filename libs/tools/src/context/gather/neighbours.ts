@@ -25,7 +25,10 @@ export async function neighboursOf(
     const { pieces } = await relatedTo(context, target, { kind, weight: 'aside', limit });
     const isExample = asked === emphasis.example;
     return pieces
-      .filter(({ file }) => kind === 'tests' || kind === 'references' || isExample || !isSidelined(file.path))
+      .filter(
+        ({ snapshot, file }) =>
+          kind === 'tests' || kind === 'references' || isExample || !isSidelined(snapshot, file.path),
+      )
       .map((piece, at) => (isExample && at === 0 && piece.symbol ? { ...piece, weight: 'core' } : piece));
   });
   const commits = async (): Promise<Piece[]> => {

@@ -37,12 +37,17 @@ export async function relatedTo(
   ask: { kind: RelationKind; to?: CodeTarget | undefined; weight: CodePiece['weight']; limit: number },
 ): Promise<Related> {
   const { kind, to, weight, limit } = ask;
-  const subject = subjectOf(target);
+  const subject = await subjectOf(context.reader, target);
   const edges = new Edges(context);
-  const query = { kind, subject, to: to && subjectOf(to), depth: DEFAULT_DEPTHS[kind] };
+  const query = {
+    kind,
+    subject,
+    to: to && (await subjectOf(context.reader, to)),
+    depth: DEFAULT_DEPTHS[kind],
+  };
   const { items, unresolved } = await findRelations(edges, context, query);
-  const remoteness = ({ depth, path, confidence }: Relation) =>
-    kind === 'path' ? 0 : depth + (isSidelined(path) ? 10 : 0) + (confidence === 'guess' ? 20 : 0);
+  const remoteness = ({ snapshot, depth, path, confidence }: Relation) =>
+    kind === 'path' ? 0 : depth + (isSidelined(snapshot, path) ? 10 : 0) + (confidence === 'guess' ? 20 : 0);
   const own = items.filter(({ id }) => !isExternalKey(id)).sort((a, b) => remoteness(a) - remoteness(b));
   const label = `${LABELS[kind]} ${subject.symbol?.qualifiedName ?? subject.path}`;
   const pieces = await Promise.all(
