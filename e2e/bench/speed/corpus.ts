@@ -43,6 +43,23 @@ export function withNewSignature(repository: GitRepository, name: string): FileT
   return { 'shutil.py': text.replace('def copyfile(src, dst, *,', `$& ${name}=None,`) };
 }
 
+const MANUAL_CHARACTERS = 2 ** 20;
+
+/** One Markdown file with a section for each docstring. */
+export function manualOf(library: FileTree): string {
+  const docstrings = Object.values(library).flatMap((bytes) => [
+    ...Buffer.from(bytes)
+      .toString()
+      .matchAll(/(?:def|class) (\w+).*\n\s+"""([^"]{120,})"""/g),
+  ]);
+  const sections = docstrings.map(
+    ([, name = '', text = '']) => `## ${name}\n\n${text.replace(/^ +/gm, '')}\n`,
+  );
+  const manual = `# Manual\n\n${sections.join('\n')}`;
+  if (manual.length < MANUAL_CHARACTERS) throw new Error(`The docstrings make only ${manual.length} characters`);
+  return manual.slice(0, MANUAL_CHARACTERS);
+}
+
 export const QUESTIONS = [
   'schedule a callback on the event loop',
   'cancel a running task',

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connectAgent, ERAS } from '../../support/mcp-clients.js';
 import type { Portolan } from '../../support/portolan.js';
 import { QUESTIONS } from './corpus.js';
-import { megabytesOf } from './measure.js';
+import { familyMegabytes } from './measure.js';
 
 export const CLIENTS = 50;
 
@@ -45,7 +45,7 @@ export async function measureLoad(
   while (figures.memory.length < 4) {
     await sleep(seconds * 250);
     figures.memory.push(
-      portolan.processes.reduce((sum, { process }) => sum + megabytesOf(process.child.pid, 'VmRSS'), 0),
+      portolan.processes.reduce((sum, { process }) => sum + familyMegabytes(process.child.pid, 'VmRSS'), 0),
     );
   }
   await Promise.all(calling);

@@ -30,8 +30,12 @@ export async function latency<Input>(
   return latencyOf(samples.slice(inputs.length));
 }
 
-/** `VmHWM` is the most that the process has ever held, `VmRSS` what it holds now. */
-export function megabytesOf(pid: number | undefined, field: 'VmHWM' | 'VmRSS'): number {
+/** Summed over a process and its descendants. `VmHWM` is the most that each has ever held, `VmRSS` what it holds now. */
+export function familyMegabytes(pid: number | undefined, field: 'VmHWM' | 'VmRSS'): number {
+  return familyOf(pid).reduce((sum, member) => sum + megabytesOf(member, field), 0);
+}
+
+function megabytesOf(pid: number | undefined, field: 'VmHWM' | 'VmRSS'): number {
   try {
     return (
       Number(
@@ -43,8 +47,7 @@ export function megabytesOf(pid: number | undefined, field: 'VmHWM' | 'VmRSS'): 
   }
 }
 
-/** The process and its descendants. */
-export function familyOf(pid: number | undefined): number[] {
+function familyOf(pid: number | undefined): number[] {
   try {
     const lists = readdirSync(`/proc/${String(pid)}/task`).map((task) =>
       readFileSync(`/proc/${String(pid)}/task/${task}/children`, 'utf8'),

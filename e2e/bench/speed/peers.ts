@@ -7,7 +7,7 @@ import { existsSync, globSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ROOT } from '../../support/process.js';
 import { edited, EDITED_FILES, PATTERNS, QUESTIONS } from './corpus.js';
-import { familyOf, latency, latencyOf, megabytesIn, megabytesOf, timed, type Latency } from './measure.js';
+import { familyMegabytes, latency, latencyOf, megabytesIn, timed, type Latency } from './measure.js';
 
 export const PEER_VERSIONS = { codegraph: '1.6.1', semble: '0.7.0' };
 
@@ -94,7 +94,7 @@ async function measureCodeGraph(repository: GitRepository): Promise<PeerFigures[
       env,
       stdio: 'ignore',
     });
-    const sample = () => familyOf(child.pid).reduce((sum, pid) => sum + megabytesOf(pid, 'VmHWM'), 0);
+    const sample = () => familyMegabytes(child.pid, 'VmHWM');
     const timer = setInterval(() => (memory = Math.max(memory, sample())), 200);
     const [code] = (await once(child, 'exit')) as [number];
     clearInterval(timer);

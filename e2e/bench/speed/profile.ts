@@ -6,6 +6,7 @@ import { callTool } from './caller.js';
 import {
   edited,
   EDITED_FILES,
+  manualOf,
   marked,
   PATTERNS,
   QUESTIONS,
@@ -13,7 +14,7 @@ import {
   withNewSignature,
 } from './corpus.js';
 import { measureLoad, type LoadFigures } from './load.js';
-import { latency, latencyOf, megabytesIn, megabytesOf, timed, type Latency } from './measure.js';
+import { familyMegabytes, latency, latencyOf, megabytesIn, timed, type Latency } from './measure.js';
 import { storedMegabytes } from './stored-size.js';
 
 export interface ProfileFigures {
@@ -64,7 +65,7 @@ export async function measureProfile(
   try {
     const indexMs = await step('index', () => timed(() => portolan.addSource('large', large.path)));
     const memory = Math.max(
-      ...portolan.processes.map(({ process }) => megabytesOf(process.child.pid, 'VmHWM')),
+      ...portolan.processes.map(({ process }) => familyMegabytes(process.child.pid, 'VmHWM')),
     );
     const disk = profile === 'embedded' ? megabytesIn(portolan.dataDir) : undefined;
     const stored = await storedMegabytes(portolan);
@@ -207,15 +208,7 @@ async function savedFile(portolan: Portolan, repository: GitRepository): Promise
 
 /** From adding a folder with 1 MB of Markdown, made of the library's docstrings, until search answers from it. */
 function markdown(portolan: Portolan, library: FileTree): Promise<number> {
-  const docstrings = Object.values(library).flatMap((bytes) => [
-    ...Buffer.from(bytes)
-      .toString()
-      .matchAll(/def (\w+)\(.*\n\s+"""([^"]{200,})"""/g),
-  ]);
-  const sections = docstrings.map(
-    ([, name = '', text = '']) => `## ${name}\n\n${text.replace(/^ +/gm, '')}\n`,
-  );
-  const folder = scratchFolder({ 'manual.md': `# Manual\n\n${sections.join('\n')}`.slice(0, 1_000_000) });
+  const folder = scratchFolder({ 'manual.md': manualOf(library) });
   return timed(async () => {
     await portolan.addSource('manual', folder);
     const { hits } = await callTool<Hits>(portolan, 'search', { source: 'manual', query: 'event loop' });

@@ -46,7 +46,7 @@ export function report(
       },
     ),
     row(
-      'Peak memory of the largest process',
+      'Peak memory; for a team, of the largest service',
       `CodeGraph ${megabytes(codegraph.memory)}`,
       ({ memory }, pick) => [
         megabytes(memory),

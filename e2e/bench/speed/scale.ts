@@ -8,7 +8,7 @@ import { Portolan } from '../../support/portolan.js';
 import { ROOT } from '../../support/process.js';
 import { callTool } from './caller.js';
 import { QUESTIONS, smallRepository, standardLibrary } from './corpus.js';
-import { latency, megabytesIn, megabytesOf, timed } from './measure.js';
+import { latency, megabytesIn, familyMegabytes, timed } from './measure.js';
 import { duration, hardware, table, writeSection } from './page.js';
 import { plot } from './plot.js';
 import { oneFileCommit } from './profile.js';
@@ -54,7 +54,7 @@ async function probe(
   return { searchMs, syncMs: await oneFileCommit(portolan, 'probe', small, [edit, edit, edit, edit, edit]) };
 }
 
-const peak = (portolan: Portolan) => megabytesOf(portolan.processes[0]?.process.child.pid, 'VmHWM');
+const peak = (portolan: Portolan) => familyMegabytes(portolan.processes[0]?.process.child.pid, 'VmHWM');
 const start = () => Portolan.start('embedded', { PORTOLAN_POLL_SECONDS: '0' });
 
 async function oneLargeSource(files: Files, small: GitRepository) {

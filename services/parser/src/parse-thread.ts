@@ -7,9 +7,6 @@ import { join } from 'node:path';
 import { UNOPTIMISED_LANGUAGES, withOptimiserPaused } from './optimiser-pause.js';
 import type { ParseResult, ParseTask } from './parse-task.js';
 import { serveTasks } from './thread-pool.js';
-import { lowerThreadPriority } from './thread-priority.js';
-
-lowerThreadPriority();
 
 const parser = new CodeParser((name) => readFile(join(import.meta.dirname, 'grammars', name)));
 

@@ -1,25 +1,17 @@
 import Sqlite from 'better-sqlite3';
-import {
-  CompiledQuery,
-  SqliteAdapter,
-  SqliteDialect,
-  SqliteDriver,
-  type DatabaseConnection,
-  type Dialect,
-} from 'kysely';
+import { SqliteAdapter, SqliteDialect, type Dialect } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { BUSY_LIMIT_MS, PatientDriver } from './patient-driver.js';
 
-/** Takes the write lock at once: a transaction that reads first could not wait for it later. */
-class WriteLockingDriver extends SqliteDriver {
-  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    await connection.executeQuery(CompiledQuery.raw('begin immediate'));
+class Adapter extends SqliteAdapter {
+  /** The driver takes care of turns. */
+  override get supportsMultipleConnections(): boolean {
+    return true;
   }
-}
 
-/** Runs migrations in one transaction, so a killed upgrade leaves the old schema whole. */
-class AtomicMigrationAdapter extends SqliteAdapter {
+  /** Runs migrations in one transaction, so a killed upgrade leaves the old schema whole. */
   override get supportsTransactionalDdl(): boolean {
     return true;
   }
@@ -27,11 +19,12 @@ class AtomicMigrationAdapter extends SqliteAdapter {
 
 export function sqliteDialect(dataDir: string): Dialect {
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  const file = new Sqlite(join(dataDir, 'records.db'), { timeout: 30_000 });
+  const file = new Sqlite(join(dataDir, 'records.db'), { timeout: BUSY_LIMIT_MS });
   file.pragma('journal_mode = WAL');
   file.pragma('synchronous = NORMAL');
   file.pragma('foreign_keys = ON');
   file.pragma('journal_size_limit = 8388608');
+  file.pragma('busy_timeout = 0');
 
   const statements = new LRUCache<string, Sqlite.Statement>({
     max: 200,
@@ -46,8 +39,8 @@ export function sqliteDialect(dataDir: string): Dialect {
   };
   const standard = new SqliteDialect(config);
   return {
-    createDriver: () => new WriteLockingDriver(config),
-    createAdapter: () => new AtomicMigrationAdapter(),
+    createDriver: () => new PatientDriver(config, file),
+    createAdapter: () => new Adapter(),
     createQueryCompiler: () => standard.createQueryCompiler(),
     createIntrospector: (db) => standard.createIntrospector(db),
   };

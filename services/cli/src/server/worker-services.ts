@@ -3,6 +3,7 @@ import { NestFactory } from '@nestjs/core';
 import type { QueueName } from '@portolan/core';
 import { nestOptions, RuntimeModule, type Runtime } from '@portolan/runtime';
 import { keepHeapSmall } from './heap.js';
+import { lowerThreadPriority } from './thread-priority.js';
 
 const MODULES: Record<QueueName, () => Promise<Type>> = {
   ingest: async () => (await import('@portolan/ingest')).IngestModule,
@@ -18,5 +19,7 @@ export async function startWorkerServices(
 ): Promise<{ close(): Promise<void> }> {
   keepHeapSmall();
   const modules = await Promise.all(names.map((name) => MODULES[name]()));
-  return NestFactory.createApplicationContext(RuntimeModule.hosting(runtime, modules), nestOptions(runtime));
+  const app = await NestFactory.createApplicationContext(RuntimeModule.hosting(runtime, modules), nestOptions(runtime));
+  lowerThreadPriority();
+  return app;
 }

@@ -1,8 +1,8 @@
 import { constants, getPriority, setPriority } from 'node:os';
 
-const STEP = 4;
+const STEP = 6;
 
-/** Lets queries go ahead of the calling thread. Only Linux keeps a priority for each thread. */
+/** Lets queries go ahead of the calling thread and those that it starts. Only Linux keeps a priority for each thread. */
 export function lowerThreadPriority(): void {
   if (process.platform !== 'linux') return;
   try {
