@@ -8,7 +8,7 @@ import { readdirSync, readFileSync, symlinkSync, truncateSync } from 'node:fs';
 import { request, type IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { megabytesOf } from './bench/speed/measure.js';
+import { familyMegabytes } from './bench/speed/measure.js';
 import { Client, onEachProfile, SHOP } from './support/index.js';
 import { connectAgent, ERAS } from './support/mcp-clients.js';
 
@@ -341,7 +341,7 @@ onEachProfile(
         expect((await portolan().addSource('till', scratchFolder({ 'Till.swift': source }))).symbols).toBe(
           1501,
         );
-        const peaks = portolan().processes.map(({ process }) => megabytesOf(process.child.pid, 'VmHWM'));
+        const peaks = portolan().processes.map(({ process }) => familyMegabytes(process.child.pid, 'VmHWM'));
         expect(Math.max(...peaks)).toBeLessThan(1600);
       });
 

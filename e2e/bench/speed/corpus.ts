@@ -56,7 +56,8 @@ export function manualOf(library: FileTree): string {
     ([, name = '', text = '']) => `## ${name}\n\n${text.replace(/^ +/gm, '')}\n`,
   );
   const manual = `# Manual\n\n${sections.join('\n')}`;
-  if (manual.length < MANUAL_CHARACTERS) throw new Error(`The docstrings make only ${manual.length} characters`);
+  if (manual.length < MANUAL_CHARACTERS)
+    throw new Error(`The docstrings make only ${manual.length} characters`);
   return manual.slice(0, MANUAL_CHARACTERS);
 }
 

@@ -56,7 +56,11 @@ class Lease implements DatabaseConnection {
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
     const { turns } = this;
-    for (let wait = RETRY_MS.first, deadline: number | undefined; ; wait = Math.min(wait + 1, RETRY_MS.last)) {
+    for (
+      let wait = RETRY_MS.first, deadline: number | undefined;
+      ;
+      wait = Math.min(wait + 1, RETRY_MS.last)
+    ) {
       while (turns.holder && turns.holder.lease !== this) await turns.holder.released.promise;
       const wasInTransaction = turns.file.inTransaction;
       // The statement has run by the time this returns, so nothing can come between it and the hold.

@@ -19,7 +19,10 @@ export async function startWorkerServices(
 ): Promise<{ close(): Promise<void> }> {
   keepHeapSmall();
   const modules = await Promise.all(names.map((name) => MODULES[name]()));
-  const app = await NestFactory.createApplicationContext(RuntimeModule.hosting(runtime, modules), nestOptions(runtime));
+  const app = await NestFactory.createApplicationContext(
+    RuntimeModule.hosting(runtime, modules),
+    nestOptions(runtime),
+  );
   lowerThreadPriority();
   return app;
 }
