@@ -4,6 +4,7 @@ export * from './collections.js';
 export * from './errors.js';
 export * from './facts.js';
 export * from './files-used.js';
+export * from './heap.js';
 export * from './id-ranges.js';
 export * from './layer.js';
 export * from './links.js';

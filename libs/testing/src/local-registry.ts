@@ -10,12 +10,16 @@ import type { FileTree } from './scratch.js';
 export class LocalRegistry {
   private readonly records = new Map<string, unknown[]>();
 
-  constructor(private readonly site: LocalSite) {}
+  constructor(
+    private readonly site: LocalSite,
+    /** Replaceable, to publish a faulty archive with the right checksum. */
+    private readonly pack = { tgz: (files: FileTree): Buffer => gzipSync(tarOf(files)), zip: zipOf },
+  ) {}
 
   npm(name: string, version: string, files: FileTree): void {
     const path = `/npm/files/${name}-${version}.tgz`;
     const manifest = { 'package.json': JSON.stringify({ name, version }) };
-    const body = this.put(path, gzipSync(tarOf(under('package/', { ...manifest, ...files }))));
+    const body = this.put(path, this.pack.tgz(under('package/', { ...manifest, ...files })));
     const dist = { tarball: this.site.url + path, integrity: `sha512-${hash('sha512', body, 'base64')}` };
     const versions = Object.fromEntries(this.add(`npm:${name}`, [version, { name, version, dist }] as const));
     this.put(
@@ -32,8 +36,8 @@ export class LocalRegistry {
     const body = this.put(
       `/pypi/files/${filename}`,
       format === 'wheel'
-        ? zipOf({ ...files, ...under(`${stem}.dist-info/`, distInfo) })
-        : gzipSync(tarOf(under(`${stem}/`, { ...files, 'PKG-INFO': metadata }))),
+        ? this.pack.zip({ ...files, ...under(`${stem}.dist-info/`, distInfo) })
+        : this.pack.tgz(under(`${stem}/`, { ...files, 'PKG-INFO': metadata })),
     );
     const link = `<a href="../files/${filename}#sha256=${hash('sha256', body)}">${filename}</a>`;
     this.put(
@@ -48,7 +52,7 @@ export class LocalRegistry {
     const lines = Object.keys(placed)
       .sort()
       .map((path) => `${hash('sha256', placed[path] ?? '')}  ${path}\n`);
-    this.put(`/go/${escaped}/@v/${version}.zip`, zipOf(placed));
+    this.put(`/go/${escaped}/@v/${version}.zip`, this.pack.zip(placed));
     this.put(
       `/sums/lookup/${escaped}@${version}`,
       `1\n${name} ${version} h1:${hash('sha256', lines.join(''), 'base64')}\n`,
@@ -58,7 +62,7 @@ export class LocalRegistry {
   /** Takes names of four letters or more. */
   crate(name: string, version: string, files: FileTree): void {
     const manifest = { 'Cargo.toml': `[package]\nname = "${name}"\nversion = "${version}"\n` };
-    const archive = gzipSync(tarOf(under(`${name}-${version}/`, { ...manifest, ...files })));
+    const archive = this.pack.tgz(under(`${name}-${version}/`, { ...manifest, ...files }));
     const cksum = hash('sha256', this.put(`/crate/files/${name}/${version}/download`, archive));
     this.put('/crate/config.json', JSON.stringify({ dl: `${this.site.url}/crate/files` }));
     const lines = this.add(`crate:${name}`, JSON.stringify({ name, vers: version, cksum }));
@@ -69,7 +73,7 @@ export class LocalRegistry {
     const parts = {
       VERSION: '3',
       'metadata.config': `{<<"name">>,<<"${name}">>}.\n`,
-      'contents.tar.gz': gzipSync(tarOf(files)),
+      'contents.tar.gz': this.pack.tgz(files),
     };
     const inner = hash(
       'sha256',

@@ -1,3 +1,5 @@
+import { ScipBudget } from './scip-budget.js';
+
 /** What edges need of a SCIP index. It is stored as JSON, so its shape must stay readable. */
 export interface ScipIndex {
   /** The indexers that wrote it, such as `scip-typescript 0.4.0`. */
@@ -26,6 +28,8 @@ export function mergeIndexes(older: ScipIndex | undefined, newer: ScipIndex): Sc
   const documents = new Map(
     [...(older?.documents ?? []), ...newer.documents].map((document) => [document.path, document]),
   );
+  const budget = new ScipBudget();
+  for (const document of documents.values()) budget.spendOn(document);
   const isReplaced = documents.size === newer.documents.length;
   return {
     tools: [...new Set([...(isReplaced ? [] : (older?.tools ?? [])), ...newer.tools])],

@@ -22,6 +22,8 @@ export interface HttpOptions {
 
 export interface GetOptions {
   maxBytes: number;
+  /** The option that sets `maxBytes`, for the refusal to name. */
+  limitName?: string;
   headers?: (url: URL) => Record<string, string>;
   /** Runs before each request, those of redirects included. It may wait, or throw. */
   before?: (url: URL) => Promise<void> | void;
@@ -61,7 +63,7 @@ export class HttpClient {
     throw new PortolanError('source_failed', `${start.host}${start.pathname} redirects without end.`);
   }
 
-  private async request(url: URL, { maxBytes, headers }: GetOptions): Promise<HttpAnswer> {
+  private async request(url: URL, { headers, ...limit }: GetOptions): Promise<HttpAnswer> {
     const { allowHosts, secrets, signal } = this.options;
     const isSecure = url.protocol === 'https:';
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
@@ -82,7 +84,7 @@ export class HttpClient {
     });
     const status = response.statusCode ?? 0;
     if (status !== 200) response.destroy();
-    const body = status === 200 ? await readAtMost(decompressed(response), maxBytes) : Buffer.alloc(0);
+    const body = status === 200 ? await readAtMost(decompressed(response), limit) : Buffer.alloc(0);
     return { url, status, headers: response.headers, body };
   }
 }
@@ -97,13 +99,13 @@ export function authorization(username: string | undefined, token: string): Reco
   return { authorization: username ? `Basic ${basic}` : `Bearer ${token}` };
 }
 
-export async function readAtMost(stream: Readable, maxBytes: number): Promise<Buffer> {
+async function readAtMost(stream: Readable, { maxBytes, limitName = 'the limit' }: GetOptions): Promise<Buffer> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const part of stream as AsyncIterable<Buffer>) {
     size += part.length;
     if (size > maxBytes)
-      throw new TooLarge('source_failed', `too large: over the limit of ${maxBytes} bytes`);
+      throw new TooLarge('source_failed', `too large: over ${limitName} of ${maxBytes} bytes`);
     parts.push(part);
   }
   return Buffer.concat(parts);

@@ -1,9 +1,9 @@
 import type { SourceOptions } from '@portolan/core';
+import { DEFAULT_MAX_PAGES } from './addresses.js';
 import type { Plan } from './discovery.js';
 import type { Fetched, PageFetcher, Visit } from './page-fetcher.js';
-import { isAsset, isLlmsFile, isWithin, localeOf, pathOf, urlFilter } from './urls.js';
+import { isAsset, isLlmsFile, isLlmsFullFile, isWithin, localeOf, pathOf, urlFilter } from './urls.js';
 
-const DEFAULT_MAX_PAGES = 2000;
 const DEFAULT_MAX_BYTES = 200 * 2 ** 20;
 const CONCURRENT_REQUESTS = 4;
 /** Duplicates and broken links are no pages, but must not go on for ever either. */
@@ -20,9 +20,9 @@ export class Crawl {
   stoppedAt: string | undefined;
 
   private readonly seen = new Set<string>();
-  private readonly queue: URL[] = [];
+  private readonly queue: string[] = [];
   /** Translations and URLs with a query: most likely repeats, so they go last. */
-  private readonly lateQueue: URL[] = [];
+  private readonly lateQueue: string[] = [];
   private readonly pathsByFingerprint = new Map<string, string>();
   private readonly originals = new Map<string, { path: string; locale: string | undefined }>();
   private readonly filter: ReturnType<typeof urlFilter>;
@@ -42,12 +42,13 @@ export class Crawl {
     const { fetched, seeds } = this.plan;
     for (const { url, page } of fetched) this.seen.add(url.href).add(page.foundAt);
     for (const visit of fetched) this.take(visit);
-    for (const url of seeds) this.enqueue(url);
+    for (const href of seeds) this.enqueue(href);
     let requestsLeft = this.maxPages * REQUESTS_PER_PAGE;
     while (this.stoppedAt === undefined && this.queue.length + this.lateQueue.length > 0) {
       const room = Math.min(CONCURRENT_REQUESTS, this.maxPages - this.pages.size, requestsLeft);
       const batch = (this.queue.length > 0 ? this.queue : this.lateQueue)
         .splice(0, Math.max(1, room))
+        .map((href) => new URL(href))
         .filter((url) => !this.skipsTranslation(url));
       if (room <= 0 && batch.length > 0) this.stoppedAt = `maxPages (${this.maxPages})`;
       else for (const visit of await Promise.all(batch.map((url) => this.visit(url)))) this.take(visit);
@@ -66,15 +67,17 @@ export class Crawl {
     return this.fetcher.visit(url, (next) => isReachable(next) && !this.filter.excluded(next));
   }
 
-  private enqueue(url: URL): void {
-    if (this.seen.has(url.href) || isAsset(url)) return;
-    this.seen.add(url.href);
+  private enqueue(href: string): void {
+    if (this.seen.has(href)) return;
+    this.seen.add(href);
+    const url = new URL(href);
+    if (isAsset(url)) return;
     // A page that is not included may still lead to some that are.
     const leadsOn = this.plan.method === 'crawl' || isLlmsFile(url);
     const reason = this.filter.excluded(url) ?? (leadsOn ? undefined : this.filter.notIncluded(url));
     const { locale = this.locale } = localeOf(url);
     if (reason) this.skipped.set(pathOf(url), reason);
-    else (url.search || !locale.startsWith(this.locale) ? this.lateQueue : this.queue).push(url);
+    else (url.search || !locale.startsWith(this.locale) ? this.lateQueue : this.queue).push(href);
   }
 
   private take(visit: Visit): void {
@@ -106,10 +109,11 @@ export class Crawl {
 
   private follow({ url, page }: Fetched): void {
     const { method, scope } = this.plan;
-    const isList = isLlmsFile(url) && !/full/i.test(pathOf(url).replace(/.*\//, ''));
+    const isList = isLlmsFile(url) && !isLlmsFullFile(url);
     if (method !== 'crawl' && !isList) return;
-    for (const link of page.links.map((href) => new URL(href))) {
-      if (isList ? link.origin === url.origin : isWithin(scope, link)) this.enqueue(link);
+    for (const href of page.links.filter((each) => !this.seen.has(each))) {
+      const link = new URL(href);
+      if (isList ? link.origin === url.origin : isWithin(scope, link)) this.enqueue(href);
       else if (isList) this.skipped.set(`${link.hostname}/${pathOf(link)}`, 'excluded: on another host');
     }
   }

@@ -12,7 +12,9 @@ export interface Plan {
   start: Visit;
   /** Pages that were fetched on the way and belong in the index. */
   fetched: Fetched[];
-  seeds: URL[];
+  seeds: string[];
+  /** Of lists that could not be read whole. */
+  warnings: string[];
 }
 
 /** Settles the scope, then takes llms.txt, else the sitemap, else the start page's links. */
@@ -28,20 +30,22 @@ export async function planVisit(
   const isSitemap = /sitemap[^/]*\.xml(\.gz)?$/i.test(given.pathname);
   const start = await fetcher.visit(isSitemap ? folderUrl(given) : given, () => true);
   const scope = isSitemap ? folderUrl(given) : scopeOf(given, start);
-  const base = { scope, start, fetched: 'page' in start ? [start] : [], seeds: [] };
+  const warnings: string[] = [];
+  const base = { scope, start, fetched: 'page' in start ? [start] : [], seeds: [], warnings };
   const wanted = options.discovery ?? (isSitemap ? 'sitemap' : 'auto');
 
   if (wanted === 'auto') {
-    const listed = await fromLlmsFiles(fetcher, scope, start);
+    const listed = await fromLlmsFiles(fetcher, scope, start, warnings);
     if (listed) return { ...base, method: 'llms.txt', ...listed };
   }
   if (wanted === 'crawl') return { ...base, method: 'crawl' };
-  const { urls, refused } = await sitemapPages(client, scope, isSitemap ? given : undefined);
+  const listed = await sitemapPages(client, fetcher.addresses, scope, isSitemap ? given : undefined);
+  warnings.push(...listed.warnings);
   // Without its sitemap, a site would seem to have lost the pages that nothing links to.
-  const known = refused ? (request.knownPages?.pages ?? []).map(({ url }) => new URL(url)) : [];
-  const seeds = [...urls, ...known.filter((url) => isWithin(scope, url))];
+  const known = listed.refused ? (request.knownPages?.pages ?? []).map(({ url }) => url) : [];
+  const seeds = [...listed.hrefs, ...known.filter((href) => isWithin(scope, new URL(href)))];
   // A site's own sitemap often names only the front page of its documentation.
-  return { ...base, method: new Set(urls.map(String)).size > 1 ? 'sitemap' : 'crawl', seeds };
+  return { ...base, method: listed.hrefs.length > 1 ? 'sitemap' : 'crawl', seeds };
 }
 
 /** The given URL's folder, unless it redirects out of that. `/docs` is a folder if there is anything under it. */
@@ -62,10 +66,13 @@ async function fromLlmsFiles(
   fetcher: PageFetcher,
   scope: URL,
   start: Visit,
+  warnings: string[],
 ): Promise<Pick<Plan, 'fetched' | 'seeds'> | undefined> {
   const read = async (url: URL): Promise<Fetched[]> => {
     const visit = url.href === start.url.href ? start : await fetcher.visit(url, isLlmsFile);
-    return 'page' in visit ? [visit] : [];
+    if ('page' in visit) return [visit];
+    if (visit.isTooLarge) warnings.push(`${url.pathname} was not read (${visit.reason}).`);
+    return [];
   };
   const named = isLlmsFile(start.url) ? [start.url.href] : [];
   const fetched: Fetched[] = [];
@@ -75,7 +82,7 @@ async function fromLlmsFiles(
   if (scope.pathname === '/') return undefined;
   // The whole site's list counts only for what it says of the scope.
   const seeds = (await read(new URL('/llms.txt', scope)))
-    .flatMap(({ page }) => page.links.map((link) => new URL(link)))
-    .filter((url) => isWithin(scope, url));
+    .flatMap(({ page }) => page.links)
+    .filter((href) => isWithin(scope, new URL(href)));
   return seeds.length > 1 ? { fetched: [], seeds } : undefined;
 }

@@ -1,6 +1,7 @@
-import { messageOf, PortolanError, type KnownPage, type OriginRequest, type SitePage } from '@portolan/core';
+import { messageOf, packText, PortolanError, type KnownPage, type OriginRequest, type SitePage } from '@portolan/core';
 import { DEFAULT_MAX_FILE_BYTES, languageOf, prepareFile } from '@portolan/files';
 import { TooLarge, type HttpAnswer } from '../http/http-client.js';
+import { Addresses } from './addresses.js';
 import { contentOf, decodePage } from './page-content.js';
 import { Disallowed, type PoliteClient } from './polite-client.js';
 import { isLlmsFile, pathOf } from './urls.js';
@@ -12,8 +13,8 @@ const SIGN_IN = /\/(log_?-?in|sign_?-?in|sso|authorize)(\/|\.\w+)?$/i;
 export interface Fetched {
   url: URL;
   page: SitePage & { bytes: number };
-  /** Absent when the index already holds it. */
-  text?: string;
+  /** Compressed and off the heap, as all pages are held together. Absent when the index already has it. */
+  packedText?: Uint8Array;
   /** Why the page could not be refreshed, so that its old text stands. */
   refusal?: string;
 }
@@ -23,6 +24,7 @@ export interface Missed {
   reason: string;
   /** The site may well still have it. */
   refused?: boolean;
+  isTooLarge?: boolean;
 }
 
 export type Visit = Fetched | Missed;
@@ -31,12 +33,14 @@ class OutOfScope extends Error {}
 
 /** Fetches single pages, with conditional requests for those that the index holds. */
 export class PageFetcher {
+  readonly addresses: Addresses;
   private readonly byUrl: Map<string, KnownPage>;
 
   constructor(
     private readonly client: PoliteClient,
     private readonly request: OriginRequest,
   ) {
+    this.addresses = new Addresses(request.source.options);
     const known = request.knownPages?.pages ?? [];
     this.byUrl = new Map(known.flatMap((page) => [[page.foundAt, page] as const, [page.url, page] as const]));
   }
@@ -45,12 +49,20 @@ export class PageFetcher {
   async visit(url: URL, mayFollow: (url: URL) => boolean): Promise<Visit> {
     const visit = await this.fetch(url, mayFollow, 0).catch((error: unknown): Missed => {
       this.request.signal.throwIfAborted();
-      const isFinal = error instanceof Disallowed || error instanceof TooLarge || error instanceof OutOfScope;
-      return { url, reason: messageOf(error), refused: !isFinal };
+      const isTooLarge = error instanceof TooLarge;
+      const isFinal = isTooLarge || error instanceof Disallowed || error instanceof OutOfScope;
+      return { url, reason: messageOf(error), refused: !isFinal, isTooLarge };
     });
-    if ('page' in visit) return { ...visit, page: { ...visit.page, foundAt: url.href } };
+    if ('page' in visit) return { ...visit, page: this.held({ ...visit.page, foundAt: url.href }) };
     const known = visit.refused ? this.byUrl.get(url.href) : undefined;
-    return known ? { url: new URL(known.url), page: known, refusal: visit.reason } : visit;
+    return known ? { url: new URL(known.url), page: this.held(known), refusal: visit.reason } : visit;
+  }
+
+  private held(page: KnownPage): KnownPage {
+    const links = page.links.flatMap((link) => this.addresses.hold(link) ?? []);
+    // Without validators the next sync reads the page again, and so finds the links that had no room.
+    const validators = links.length < page.links.length && { etag: undefined, lastModified: undefined };
+    return { ...page, links, ...validators };
   }
 
   private async fetch(url: URL, mayFollow: (url: URL) => boolean, forwards: number): Promise<Visit> {
@@ -62,6 +74,7 @@ export class PageFetcher {
     };
     const answer = await this.client.get(url, {
       maxBytes: maxFileBytes,
+      limitName: 'the maxFileBytes',
       headers: (next) => this.headersFor(next),
       before: (next) => {
         if (next !== url) checkRedirect(next);
@@ -108,7 +121,7 @@ export class PageFetcher {
       etag: headers.etag,
       lastModified: headers['last-modified'],
     };
-    return { url, page, text: decoded };
+    return { url, page, packedText: packText(decoded) };
   }
 
   private headersFor(url: URL): Record<string, string> {

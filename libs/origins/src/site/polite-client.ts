@@ -6,6 +6,7 @@ import robotsModule from 'robots-parser';
 import {
   authorization,
   HttpClient,
+  TooLarge,
   USER_AGENT,
   type GetOptions,
   type HttpAnswer,
@@ -83,6 +84,9 @@ export class PoliteClient {
     const { status, body } = await this.http.get(url, {
       maxBytes: MAX_ROBOTS_BYTES,
       before: (next) => this.takeTurn(next),
+    }).catch((error: unknown) => {
+      if (!(error instanceof TooLarge)) throw error;
+      throw new PortolanError('source_failed', `${url.href} is ${error.message}, so the site is not read.`);
     });
     // RFC 9309: a missing file allows everything, and an unreachable one nothing.
     if (status >= 500)

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
-import { compareText, PortolanError, required, type Origin, type OriginEntry } from '@portolan/core';
+import { compareText, PortolanError, required, unpackText, type Origin, type OriginEntry } from '@portolan/core';
 import { RefusedAddress } from '../http/address-guard.js';
+import type { Addresses } from './addresses.js';
 import { Crawl } from './crawl.js';
 import { planVisit, type Plan } from './discovery.js';
 import { PageFetcher } from './page-fetcher.js';
@@ -36,14 +37,14 @@ export const siteOrigin: Origin = {
     const entries = entriesOf(crawl);
     return {
       commit: hash('sha1', JSON.stringify(entries)),
-      warnings: warningsOf(crawl),
+      warnings: [...plan.warnings, ...warningsOf(crawl, fetcher.addresses)],
       pages: fetched.map(({ page }) => page),
       foundBy: plan.method,
       list: () => Promise.resolve(entries),
       async *read(wanted) {
         for (const entry of wanted) {
-          const text =
-            crawl.pages.get(entry.path)?.text ?? (await required(knownPages, 'known pages').text(entry.path));
+          const packed = crawl.pages.get(entry.path)?.packedText;
+          const text = packed ? unpackText(packed) : await required(knownPages, 'known pages').text(entry.path);
           yield { entry, bytes: Buffer.from(text) };
         }
       },
@@ -60,7 +61,8 @@ function entriesOf({ pages, skipped }: Crawl): OriginEntry[] {
   ].sort((a, b) => compareText(a.path, b.path));
 }
 
-function warningsOf({ pages, refused, stoppedAt }: Crawl): string[] {
+function warningsOf({ pages, refused, stoppedAt }: Crawl, addresses: Addresses): string[] {
+  const cap = stoppedAt ?? (addresses.overflowed ? `its limit of ${addresses.limit} addresses` : undefined);
   const kept = [...pages].flatMap(([path, { refusal }]) =>
     refusal === undefined ? [] : `${path} (${refusal})`,
   );
@@ -74,7 +76,7 @@ function warningsOf({ pages, refused, stoppedAt }: Crawl): string[] {
   return [
     ...about(kept, 'could not be refreshed, so the old text stays'),
     ...about(refused, 'could not be read'),
-    ...(stoppedAt === undefined ? [] : [`Pages are missing: the sync stopped at ${stoppedAt}.`]),
+    ...(cap === undefined ? [] : [`Pages are missing: the sync stopped at ${cap}.`]),
   ];
 }
 

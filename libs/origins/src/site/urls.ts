@@ -49,6 +49,11 @@ export function isLlmsFile(url: URL): boolean {
   return /\/llms[\w-]*\.txt$/i.test(url.pathname);
 }
 
+/** Holds the pages themselves, not a list of them. */
+export function isLlmsFullFile(url: URL): boolean {
+  return /\/llms[\w-]*full[\w-]*\.txt$/i.test(url.pathname);
+}
+
 /** Images, scripts, styles and downloads, which are not worth a request. */
 export function isAsset(url: URL): boolean {
   const path = pathOf(url);

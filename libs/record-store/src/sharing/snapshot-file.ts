@@ -3,7 +3,7 @@ import { createHash, hash } from 'node:crypto';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { gunzippedLines, isCutShort, LineTooLong } from '../gzipped-lines.js';
+import { gunzippedLines, isCutShort, LineTooLong, parseLine } from '../gzipped-lines.js';
 
 const FORMAT = 'portolan-snapshot';
 const FORMAT_VERSION = 1;
@@ -82,11 +82,11 @@ export async function* decodeSnapshot(
         number++;
         total += line.length;
         if (hasEnded) throw damaged('it goes on after its end');
-        if (total > limits.totalBytes) throw tooLarge(`it unpacks to over ${limits.totalBytes} bytes`);
-        const value: unknown = JSON.parse(line.toString());
+        if (total > limits.totalBytes) throw tooLarge(`it unpacks to over ${limits.totalBytes} bytes.`);
+        const value = parseLine(line);
         if (!header) {
           header = checkedHeader(value);
-          if (header.files > limits.files) throw tooLarge(`it has over ${limits.files} files`);
+          if (header.files > limits.files) throw tooLarge(`it has over ${limits.files} files.`);
           yield header;
         } else if (paths.size < header.files) yield checkedFile(value, number, paths);
         else if (END.safeParse(value).data?.sha256 === checksum.copy().digest('hex')) hasEnded = true;
@@ -99,7 +99,7 @@ export async function* decodeSnapshot(
     if (isCutShort(error)) throw damaged(header ? 'it is cut short' : 'it is empty or cut short');
     if (!header) throw notAnExport();
     throw error instanceof LineTooLong
-      ? tooLarge(`one of its files has over ${limits.lineBytes} bytes`)
+      ? tooLarge(error.message)
       : damaged('part of it cannot be read');
   }
   if (!hasEnded) throw header ? damaged('it is cut short') : notAnExport();
@@ -132,6 +132,6 @@ function checkedFile(value: unknown, line: number, paths: Set<string>): SharedFi
 const damaged = (how: string) =>
   new PortolanError('bad_request', `The export is damaged: ${how}. Nothing was imported.`);
 const tooLarge = (how: string) =>
-  new PortolanError('too_large', `The export is too large: ${how}. Nothing was imported.`);
+  new PortolanError('too_large', `The export is too large: ${how} Nothing was imported.`);
 const notAnExport = () =>
   new PortolanError('bad_request', 'This is not a Portolan export. Make one with: portolan export <source>');

@@ -4,8 +4,8 @@ import { redactSecrets } from '@portolan/files';
 import { asOutage } from '@portolan/record-store';
 import { Runtime } from '@portolan/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { MAX_BODY_BYTES } from './limits.js';
 import type { AuthenticatedRequest } from './route.js';
+import { bodyTooLarge } from './upload.js';
 
 /** Gives every failure the one error shape. An unexpected one is logged, and not shown. */
 @Catch()
@@ -30,11 +30,7 @@ export class ErrorFilter implements ExceptionFilter {
         `No route for ${request.method} ${request.url.split('?')[0] ?? ''}. See /api/v1/openapi.json.`,
       );
     }
-    if (status === 413)
-      return new PortolanError(
-        'too_large',
-        `The request body is over its limit, ${MAX_BODY_BYTES / 2 ** 20} MiB on most routes.`,
-      );
+    if (status === 413) return bodyTooLarge(request.routeOptions.bodyLimit);
     if (status !== undefined && status < 500) return new PortolanError('bad_request', messageOf(error));
     const stack = error instanceof Error ? redactSecrets(error.stack ?? '') : undefined;
     this.runtime.log.error(

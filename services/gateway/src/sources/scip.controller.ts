@@ -6,6 +6,7 @@ import { failureOf, Syncs } from '@portolan/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { CurrentCaller, Route, validated, whenClosed } from '../http/route.js';
+import { bufferUpload } from '../http/upload.js';
 import { SCIP_USE } from './source.schemas.js';
 
 const MAX_INDEX_BYTES = 256 * 2 ** 20;
@@ -40,7 +41,7 @@ export class ScipController {
     access: 'sync',
     summary: "Upload the SCIP index in the body, whose edges replace Portolan's own for one commit",
     query: UPLOAD,
-    raw: { limit: MAX_INDEX_BYTES },
+    raw: 'stream',
     response: RECEIPT,
     accepted: RECEIPT,
   })
@@ -48,7 +49,7 @@ export class ScipController {
     @CurrentCaller() caller: Caller,
     @Param('name') name: string,
     @Query(validated(UPLOAD)) { root, wait, ...query }: z.output<typeof UPLOAD>,
-    @Req() { rawBody = Buffer.alloc(0) }: FastifyRequest & { rawBody?: Buffer },
+    @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<z.output<typeof RECEIPT>> {
     const source = await this.records.sources.named(caller, name);
@@ -58,7 +59,7 @@ export class ScipController {
         `${source.name} is a ${source.kind}. A SCIP index belongs to a commit of a git repository.`,
       );
     const commit = query.commit.toLowerCase();
-    const index = decodeScip(rawBody, root?.replace(/^\/+/, ''));
+    const index = decodeScip(await bufferUpload(request, MAX_INDEX_BYTES), root?.replace(/^\/+/, ''));
     // Stored first: a run that has not found this commit yet will then find the index.
     await this.records.scip.add(source.id, commit, index);
     const jobIds: number[] = [];

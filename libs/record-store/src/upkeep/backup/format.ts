@@ -2,7 +2,7 @@ import { PortolanError } from '@portolan/core';
 import { createHash } from 'node:crypto';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { gunzippedLines, isCutShort } from '../../gzipped-lines.js';
+import { gunzippedLines, isCutShort, LineTooLong, parseLine } from '../../gzipped-lines.js';
 import type { Cell, Row } from './catalog.js';
 
 const FORMAT = 'portolan-backup';
@@ -62,7 +62,7 @@ export async function* decodeBackup(bytes: AsyncIterable<Uint8Array>): AsyncGene
     for await (const lines of gunzippedLines(bytes)) {
       let rows: Row[] = [];
       for (const text of lines) {
-        const line = JSON.parse(text.toString()) as Line;
+        const line = parseLine(text) as Line;
         if (stage === 'end') throw damaged('it goes on after its end');
         if (stage === 'header') {
           yield { header: checkedHeader(line) };
@@ -85,6 +85,8 @@ export async function* decodeBackup(bytes: AsyncIterable<Uint8Array>): AsyncGene
     if (error instanceof PortolanError) throw error;
     const isCut = isCutShort(error);
     if (stage === 'header') throw isCut ? damaged('it is empty or cut short') : notABackup();
+    if (error instanceof LineTooLong)
+      throw new PortolanError('too_large', `The backup is too large: ${error.message} Nothing was restored.`);
     throw damaged(isCut ? 'it is cut short' : 'part of it cannot be read');
   }
   if (stage !== 'end') throw stage === 'header' ? notABackup() : damaged('it is cut short');
