@@ -32,7 +32,10 @@ export function archiveLimits(portolan: () => Portolan, registries: () => LocalS
     const name = `pack${++published}`;
     const [ecosystem, put] = PUBLISHERS[format];
     put(new LocalRegistry(registries(), { tgz: () => archive, zip: () => archive }), name);
-    return { name, location: format === 'go' ? `go:example.com/${name}@v1.0.0` : `${ecosystem}:${name}@1.0.0` };
+    return {
+      name,
+      location: format === 'go' ? `go:example.com/${name}@v1.0.0` : `${ecosystem}:${name}@1.0.0`,
+    };
   };
 
   describe('a package', () => {
@@ -64,7 +67,10 @@ export function archiveLimits(portolan: () => Portolan, registries: () => LocalS
 
     it('is indexed without its one huge file', async () => {
       const rest = tarOf({ 'package/index.js': 'export function kept() {}\n' }).toString('latin1');
-      const { name, location } = publish('npm', gzipBomb(tarHeader(50 * MIB), 'word'.repeat(MIB / 4), 50, rest));
+      const { name, location } = publish(
+        'npm',
+        gzipBomb(tarHeader(50 * MIB), 'word'.repeat(MIB / 4), 50, rest),
+      );
       expect(await portolan().addSource(name, location)).toMatchObject({
         symbols: 1,
         skipped: [{ path: 'a.txt', reason: expect.stringContaining('too large') }],

@@ -36,7 +36,9 @@ export function crawlLimits(portolan: () => Portolan): void {
     });
 
     it('keeps its other pages when a body is endless, a bomb, or swells when parsed', async () => {
-      const brotli = brotliCompressSync(Buffer.alloc(64 * MIB), { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } });
+      const brotli = brotliCompressSync(Buffer.alloc(64 * MIB), {
+        params: { [constants.BROTLI_PARAM_QUALITY]: 2 },
+      });
       const pages: Record<string, string | Streamed> = {
         '/': htmlPage('Home', 'Text.', ['endless', 'gzip', 'brotli', 'nested', 'links', 'crowded']),
         '/endless': { body: forEver('word '.repeat(10_000)) },
@@ -95,7 +97,12 @@ export function crawlLimits(portolan: () => Portolan): void {
       const list = numbered(100_000, (index) => `- [a](${index}.md)\n`).join('');
       const { warnings } = await withSite(
         (path) => (path === '/llms.txt' ? list : path.endsWith('.md') ? `# ${path}` : undefined),
-        (url) => portolan().ok<{ warnings: string[] }>('POST', '/api/v1/dry-run', { location: `${url}/`, ...FAST, maxPages: 5 }),
+        (url) =>
+          portolan().ok<{ warnings: string[] }>('POST', '/api/v1/dry-run', {
+            location: `${url}/`,
+            ...FAST,
+            maxPages: 5,
+          }),
       );
       expect(warnings).toEqual([expect.stringContaining('maxPages (5)')]);
     });

@@ -33,5 +33,8 @@ afterAll(async () => {
 });
 
 uploadLimits(() => portolan);
-archiveLimits(() => portolan, () => registries);
+archiveLimits(
+  () => portolan,
+  () => registries,
+);
 crawlLimits(() => portolan);

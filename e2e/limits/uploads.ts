@@ -2,7 +2,7 @@ import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { beforeAll, describe, expect, it } from '@jest/globals';
 import { GitRepository } from '@portolan/testing';
 import { once } from 'node:events';
-import { request, type IncomingMessage } from 'node:http';
+import { Agent, request, type IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import type { ErrorBody, Portolan } from '../support/index.js';
@@ -23,7 +23,8 @@ const EXPORT_HEADER = `${JSON.stringify({
 
 const field = (number: number, ...parts: Uint8Array[]) =>
   Buffer.from(new BinaryWriter().tag(number, WireType.LengthDelimited).bytes(Buffer.concat(parts)).finish());
-const scipDocument = (path: string, occurrences: Buffer) => field(2, field(1, Buffer.from(path)), occurrences);
+const scipDocument = (path: string, occurrences: Buffer) =>
+  field(2, field(1, Buffer.from(path)), occurrences);
 
 function occurrences(count: number): Buffer {
   const one = field(2, field(1, Buffer.from([0, 0, 1])), field(2, Buffer.from('a')));
@@ -34,12 +35,18 @@ function occurrences(count: number): Buffer {
 export function uploadLimits(portolan: () => Portolan): void {
   const authorized = () => ({ authorization: `Bearer ${portolan().token}` });
   const upload = async (path: string, body: Buffer) => {
-    const response = await fetch(`${portolan().url}/api/v1/${path}`, { method: 'POST', headers: authorized(), body });
+    const response = await fetch(`${portolan().url}/api/v1/${path}`, {
+      method: 'POST',
+      headers: authorized(),
+      body,
+    });
     return [response.status, ((await response.json()) as Partial<ErrorBody>).error?.message];
   };
   const backupHeader = async () => {
     const response = await fetch(`${portolan().url}/api/v1/admin/backup`, { headers: authorized() });
-    return gunzipSync(await response.arrayBuffer()).toString().replace(/\n.*/s, '\n');
+    return gunzipSync(await response.arrayBuffer())
+      .toString()
+      .replace(/\n.*/s, '\n');
   };
 
   describe.each([
@@ -53,6 +60,21 @@ export function uploadLimits(portolan: () => Portolan): void {
       // One wide character doubles the size of the whole string.
       const bomb = gzipBomb(`${await header()}["ж`, 'word'.repeat(MIB / 4), mebibytes, '"]\n');
       expect(await upload(`admin/${route}`, bomb)).toEqual([status, expect.stringMatching(message)]);
+    });
+
+    it('leaves its connection usable when it is refused before its end', async () => {
+      const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+      const body = gzipBomb(`${await header()}not JSON\n`, 'word'.repeat(MIB / 4), 4096);
+      const send = async () => {
+        const options = { method: 'POST', headers: authorized(), agent };
+        const sending = request(`${portolan().url}/api/v1/admin/${route}`, options).end(body);
+        const [response] = (await once(sending, 'response')) as [IncomingMessage];
+        await text(response);
+        return [response.statusCode, response.headers.connection, sending.socket?.localPort];
+      };
+      const [first, second] = await Promise.all([send(), send()]);
+      agent.destroy();
+      expect([first, second]).toEqual([[400, 'keep-alive', expect.any(Number)], first]);
     });
 
     it('is refused if a line has millions of values', async () => {

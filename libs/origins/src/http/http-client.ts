@@ -99,7 +99,10 @@ export function authorization(username: string | undefined, token: string): Reco
   return { authorization: username ? `Basic ${basic}` : `Bearer ${token}` };
 }
 
-async function readAtMost(stream: Readable, { maxBytes, limitName = 'the limit' }: GetOptions): Promise<Buffer> {
+async function readAtMost(
+  stream: Readable,
+  { maxBytes, limitName = 'the limit' }: GetOptions,
+): Promise<Buffer> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const part of stream as AsyncIterable<Buffer>) {

@@ -21,20 +21,28 @@ type Entry = typeof entry extends fc.Arbitrary<infer Value> ? Value : never;
 function listOf(listed: Entry[], gap = ''): string {
   const target = ({ from, page, after }: Entry) => from + page + after;
   const lines = listed.map(
-    (each, at) => `${each.bullet}[${each.title}]${each.byReference ? `[r${at}]` : `(${target(each)})`}${each.note}\n`,
+    (each, at) =>
+      `${each.bullet}[${each.title}]${each.byReference ? `[r${at}]` : `(${target(each)})`}${each.note}\n`,
   );
   const definitions = listed.map((each, at) => `[r${at}]: ${target(each)}\n`);
   return `# Guide\n\n> A summary.\n\n${lines.join(gap)}\n${gap}${definitions.join('')}`;
 }
 
-const pagesOf = (listed: Entry[]) => [...new Set(listed.map(({ from, page }) => new URL(from + page, LIST).href))];
+const pagesOf = (listed: Entry[]) => [
+  ...new Set(listed.map(({ from, page }) => new URL(from + page, LIST).href)),
+];
 
 it('finds exactly the listed pages, in any encoding and line end', async () => {
   const encoding = fc.constantFrom<BufferEncoding>('utf8', 'utf16le');
-  const property = fc.property(entries, encoding, fc.constantFrom('\n', '\r\n', '\r'), (listed, savedAs, end) => {
-    const bytes = Buffer.from(`\uFEFF${listOf(listed).replaceAll('\n', end)}`, savedAs);
-    expect(linksIn(decodePage(bytes, 'text/plain') ?? '')).toEqual(pagesOf(listed));
-  });
+  const property = fc.property(
+    entries,
+    encoding,
+    fc.constantFrom('\n', '\r\n', '\r'),
+    (listed, savedAs, end) => {
+      const bytes = Buffer.from(`\uFEFF${listOf(listed).replaceAll('\n', end)}`, savedAs);
+      expect(linksIn(decodePage(bytes, 'text/plain') ?? '')).toEqual(pagesOf(listed));
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
@@ -53,7 +61,10 @@ it('gives any text only web addresses without credentials, each filed under a pl
   );
   const property = fc.property(fc.string({ unit, maxLength: 12 }), (text) => {
     for (const url of linksIn(`[a](${text}) <a href="${text}">`).map((link) => new URL(link))) {
-      expect([url.protocol, url.username + url.password + url.hash]).toEqual([expect.stringMatching(/^https?:$/), '']);
+      expect([url.protocol, url.username + url.password + url.hash]).toEqual([
+        expect.stringMatching(/^https?:$/),
+        '',
+      ]);
       expect(pathOf(url)).not.toMatch(/(^|\/)\.{0,2}(\/|$)|\p{Cc}/u);
     }
   });

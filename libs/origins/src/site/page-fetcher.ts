@@ -1,4 +1,11 @@
-import { messageOf, packText, PortolanError, type KnownPage, type OriginRequest, type SitePage } from '@portolan/core';
+import {
+  messageOf,
+  packText,
+  PortolanError,
+  type KnownPage,
+  type OriginRequest,
+  type SitePage,
+} from '@portolan/core';
 import { DEFAULT_MAX_FILE_BYTES, languageOf, prepareFile } from '@portolan/files';
 import { TooLarge, type HttpAnswer } from '../http/http-client.js';
 import { Addresses } from './addresses.js';

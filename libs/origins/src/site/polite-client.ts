@@ -81,13 +81,15 @@ export class PoliteClient {
   }
 
   private async loadRobots(url: URL): Promise<Robots> {
-    const { status, body } = await this.http.get(url, {
-      maxBytes: MAX_ROBOTS_BYTES,
-      before: (next) => this.takeTurn(next),
-    }).catch((error: unknown) => {
-      if (!(error instanceof TooLarge)) throw error;
-      throw new PortolanError('source_failed', `${url.href} is ${error.message}, so the site is not read.`);
-    });
+    const { status, body } = await this.http
+      .get(url, {
+        maxBytes: MAX_ROBOTS_BYTES,
+        before: (next) => this.takeTurn(next),
+      })
+      .catch((error: unknown) => {
+        if (!(error instanceof TooLarge)) throw error;
+        throw new PortolanError('source_failed', `${url.href} is ${error.message}, so the site is not read.`);
+      });
     // RFC 9309: a missing file allows everything, and an unreachable one nothing.
     if (status >= 500)
       throw new PortolanError('unavailable', `${url.href} answered ${status}, so the site is not read.`);

@@ -1,5 +1,12 @@
 import { hash } from 'node:crypto';
-import { compareText, PortolanError, required, unpackText, type Origin, type OriginEntry } from '@portolan/core';
+import {
+  compareText,
+  PortolanError,
+  required,
+  unpackText,
+  type Origin,
+  type OriginEntry,
+} from '@portolan/core';
 import { RefusedAddress } from '../http/address-guard.js';
 import type { Addresses } from './addresses.js';
 import { Crawl } from './crawl.js';
@@ -44,7 +51,9 @@ export const siteOrigin: Origin = {
       async *read(wanted) {
         for (const entry of wanted) {
           const packed = crawl.pages.get(entry.path)?.packedText;
-          const text = packed ? unpackText(packed) : await required(knownPages, 'known pages').text(entry.path);
+          const text = packed
+            ? unpackText(packed)
+            : await required(knownPages, 'known pages').text(entry.path);
           yield { entry, bytes: Buffer.from(text) };
         }
       },

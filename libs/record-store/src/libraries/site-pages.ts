@@ -1,4 +1,11 @@
-import { batchesOf, required, type KnownPage, type KnownPages, type SitePage, type Snapshot } from '@portolan/core';
+import {
+  batchesOf,
+  required,
+  type KnownPage,
+  type KnownPages,
+  type SitePage,
+  type Snapshot,
+} from '@portolan/core';
 import type { Queries } from '../database/database.js';
 import type { Contents } from '../files/contents.js';
 import type { Files } from '../files/files.js';
@@ -64,7 +71,11 @@ export class SitePages {
     const listed = await this.of(sourceId).select('path').orderBy('path').execute();
     const paths = listed.map(({ path }) => path);
     for (const batch of batchesOf(paths, PAGES_PER_STATEMENT)) {
-      const rows = await this.of(sourceId).select('details').where('path', 'in', batch).orderBy('path').execute();
+      const rows = await this.of(sourceId)
+        .select('details')
+        .where('path', 'in', batch)
+        .orderBy('path')
+        .execute();
       for (const { details } of rows) {
         const page = JSON.parse(details) as SitePage;
         yield { ...page, links: page.links.map(shared) };

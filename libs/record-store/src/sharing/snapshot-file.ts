@@ -98,9 +98,7 @@ export async function* decodeSnapshot(
     if (error instanceof PortolanError) throw error;
     if (isCutShort(error)) throw damaged(header ? 'it is cut short' : 'it is empty or cut short');
     if (!header) throw notAnExport();
-    throw error instanceof LineTooLong
-      ? tooLarge(error.message)
-      : damaged('part of it cannot be read');
+    throw error instanceof LineTooLong ? tooLarge(error.message) : damaged('part of it cannot be read');
   }
   if (!hasEnded) throw header ? damaged('it is cut short') : notAnExport();
 }

@@ -7,8 +7,10 @@ export async function readUpload<Result>(
   { raw: upload }: FastifyRequest,
   read: (bytes: AsyncIterable<Uint8Array>) => Promise<Result>,
 ): Promise<Result> {
+  const parts: AsyncIterator<Uint8Array> = upload.iterator({ destroyOnReturn: false });
   try {
-    return await read(upload.iterator({ destroyOnReturn: false }));
+    // A reader that could end the iterator would destroy the request, and its connection would stall unread.
+    return await read({ [Symbol.asyncIterator]: () => ({ next: () => parts.next() }) });
   } finally {
     // A client that is still sending would see a broken connection instead of the reason.
     upload.removeAllListeners('readable');
@@ -32,5 +34,8 @@ export async function bufferUpload(request: FastifyRequest, maxBytes: number): P
 }
 
 export function bodyTooLarge(maxBytes: number): PortolanError {
-  return new PortolanError('too_large', `The request body is over this route's limit of ${maxBytes / 2 ** 20} MiB.`);
+  return new PortolanError(
+    'too_large',
+    `The request body is over this route's limit of ${maxBytes / 2 ** 20} MiB.`,
+  );
 }
