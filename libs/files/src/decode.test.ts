@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { decodeText, prepareFile } from './index.js';
+import { decodeFile, decodeText, prepareFile } from './index.js';
 
 const withComment = (comment: string) => `# ${comment}\ndef total(items):\n    return sum(items)\n`;
 
@@ -41,6 +41,16 @@ describe('decoding', () => {
     ['euc-jp', '合計を計算する'],
     ['gbk', '计算所有项目的总和'],
     ['gbk', '用户登录'],
+    ['gbk', '未知模式：'],
+    ['gbk', '尺寸：'],
+    ['gbk', '安装'],
+    ['big5', '啟用事件音效'],
+    ['euc-kr', '사용자'],
+    ['windows-1250', 'Počet řádků'],
+    ['windows-1254', 'Kullanıcı adı değişti'],
+    ['windows-1253', 'Επιστρέφει το άθροισμα'],
+    ['windows-1255', 'מחזיר את הסכום'],
+    ['windows-1256', 'يعيد مجموع العناصر'],
     ['big5', '計算所有項目的總和'],
     ['euc-kr', '모든 항목의 합계를 계산합니다'],
     ['windows-1251', 'Возвращает сумму всех элементов'],
@@ -59,6 +69,14 @@ describe('decoding', () => {
     ['utf-16le', '# 标题\n\n这是一个很长的中文段落，其中几乎没有任何拉丁字母。\n'],
   ])('reads %s from %j', (encoding, text) => {
     expect(decodeText(iconv.encode(text, encoding))).toBe(text);
+  });
+
+  it('says when the code page is in doubt, and only then', () => {
+    const guessOf = (text: string, encoding: string) => decodeFile(iconv.encode(text, encoding))?.guess;
+    expect(guessOf('# 和\n', 'gbk')).toEqual({ encoding: expect.any(String), rival: expect.any(String) });
+    expect(guessOf('# coding: gbk\n# 和\n', 'gbk')).toBeUndefined();
+    expect(guessOf('# 计算所有项目的总和\n', 'gbk')).toBeUndefined();
+    expect(guessOf('# Größe\n', 'windows-1252')).toBeUndefined();
   });
 
   it('keeps source with a stray NUL or a damaged byte', () => {

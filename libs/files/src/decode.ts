@@ -1,15 +1,20 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { decodeLegacy } from './legacy-encodings.js';
+import { decodeLegacy, type Decoded } from './legacy-encodings.js';
 
 /** The text of a file with LF line ends and no byte-order mark, or undefined if it is binary. */
 export function decodeText(bytes: Uint8Array): string | undefined {
+  return decodeFile(bytes)?.text;
+}
+
+/** As `decodeText`, and whether its code page is in doubt. */
+export function decodeFile(bytes: Uint8Array): Decoded | undefined {
   const decoded = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
-  if (decoded === undefined || looksBinary(decoded)) return undefined;
-  let text = decoded.startsWith('\uFEFF') ? decoded.slice(1) : decoded;
+  if (decoded === undefined || looksBinary(decoded.text)) return undefined;
+  let text = decoded.text.startsWith('\uFEFF') ? decoded.text.slice(1) : decoded.text;
   if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
   // Postgres cannot store NUL, and a stray one is no reason to lose a source file.
-  return text.includes('\0') ? text.replaceAll('\0', '\uFFFD') : text;
+  return { ...decoded, text: text.includes('\0') ? text.replaceAll('\0', '\uFFFD') : text };
 }
 
 const SAMPLE = 8000;
@@ -21,11 +26,11 @@ const BYTE_ORDER_MARKS = [
   ['feff', 'utf-16be'],
 ] as const;
 
-function decode(bytes: Buffer): string | undefined {
+function decode(bytes: Buffer): Decoded | undefined {
   const start = bytes.toString('hex', 0, 4);
   const unicode = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
-  if (unicode) return iconv.decode(bytes, unicode).toWellFormed();
-  if (isUtf8(bytes)) return bytes.toString('utf8');
+  if (unicode) return { text: iconv.decode(bytes, unicode).toWellFormed() };
+  if (isUtf8(bytes)) return { text: bytes.toString('utf8') };
   return bytes.includes(0) ? undefined : decodeLegacy(bytes);
 }
 

@@ -1,23 +1,32 @@
 import iconv from 'iconv-lite';
-import { guessEncoding, WESTERN } from './guess-encoding.js';
+import { guessEncoding, MIXED, WESTERN, type EncodingGuess } from './guess-encoding.js';
+
+export interface Decoded {
+  text: string;
+  /** Present when the bytes could as well be another text. */
+  guess?: Required<EncodingGuess>;
+}
 
 /** Decodes bytes that are not UTF-8: by the file's own declaration, else by what reads as a real script. */
-export function decodeLegacy(bytes: Buffer): string {
+export function decodeLegacy(bytes: Buffer): Decoded {
   const declared = declaredEncoding(bytes);
-  if (declared) return iconv.decode(bytes, declared);
+  if (declared) return { text: iconv.decode(bytes, declared) };
   const raw = bytes.toString('latin1');
-  if (isMostlyUtf8(raw)) return decodeMixed(raw);
-  return iconv.decode(bytes, guessEncoding(raw));
+  const pieces = raw.match(UTF8_OR_STRAY) ?? [];
+  const strays = pieces.filter((piece) => piece.length === 1).length;
+  const sequences = pieces.length - strays;
+  const mayBeMixed = sequences >= 2 * strays;
+  if (raw.startsWith('\xef\xbb\xbf') || (mayBeMixed && sequences >= NO_ACCIDENT)) return { text: decodeMixed(raw) };
+  const { encoding, rival } = guessEncoding(raw, mayBeMixed ? decodeMixed : undefined);
+  const text = encoding === MIXED ? decodeMixed(raw) : iconv.decode(bytes, encoding);
+  return { text, ...(rival !== undefined && { guess: { encoding, rival } }) };
 }
+
+/** A few Chinese or Korean characters can happen to be UTF-8 as well, but not this many. */
+const NO_ACCIDENT = 20;
 
 const UTF8_OR_STRAY =
   /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
-
-function isMostlyUtf8(raw: string): boolean {
-  const pieces = raw.match(UTF8_OR_STRAY) ?? [];
-  const strays = pieces.filter((piece) => piece.length === 1).length;
-  return raw.startsWith('\xef\xbb\xbf') || pieces.length - strays >= 2 * strays;
-}
 
 /** UTF-8 into which an old editor has put a few Western bytes. */
 function decodeMixed(raw: string): string {

@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { isLayerRef, required, type Snapshot, type Source } from '@portolan/core';
+import { encodingWarnings, isEncodingWarning } from '@portolan/files';
 import { originFor } from '@portolan/origins';
 import { RecordStore, type ClaimedJob, type JobOutcome, type Run } from '@portolan/record-store';
 import { originSettingsOf, Runtime, type JobContext, type JobHandler } from '@portolan/runtime';
@@ -55,13 +56,15 @@ export class FetchHandler implements JobHandler<'fetch'> {
     )
       return { unchanged: true, next: await historyJobs(this.records, source, run.ref, commit) };
 
-    const intake = () => new FileIntake(this.records, source, run, context);
+    const [patch, whole] = [new FileIntake(this.records, source, run, context), new FileIntake(this.records, source, run, context)];
     const base = revision.changesSince && (await this.baseOf(source, run));
-    const changes = base && (await revision.changesSince?.(base.commit));
-    const patched = changes ? await intake().takeChanges(revision, changes, base.fileIds, current) : [];
+    // Only a whole listing finds again the files that the base warns of.
+    const changes = base && !base.warnings.some(isEncodingWarning) && (await revision.changesSince?.(base.commit));
+    const patched = changes ? await patch.takeChanges(revision, changes, base.fileIds, current) : [];
     // When nothing is left, the listing says whether the source's root is gone.
-    const fileIds = patched.length > 0 ? patched : await intake().take(revision, current);
-    return { draft: { commit, recipe, fileIds, warnings: revision.warnings } };
+    const fileIds = patched.length > 0 ? patched : await whole.take(revision, current);
+    const warnings = [...revision.warnings, ...encodingWarnings(new Map([...patch.guesses, ...whole.guesses]))];
+    return { draft: { commit, recipe, fileIds, warnings } };
   }
 
   /** A snapshot whose files need no more work, wherever the new commit has not changed them. */

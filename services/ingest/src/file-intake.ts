@@ -18,6 +18,7 @@ import {
   languageOf,
   prepareFile,
   skipReasonFor,
+  type EncodingGuess,
   type PreparedFile,
 } from '@portolan/files';
 import {
@@ -37,6 +38,8 @@ const INTERACTIVE_FILES = 50;
 
 /** Finds or makes the file version for each entry of a revision, reading only those that it has not seen. */
 export class FileIntake {
+  /** By path: the files read whose code page is in doubt. */
+  readonly guesses = new Map<string, Required<EncodingGuess>>();
   private readonly kept: FileRow[] = [];
   private readonly added: number[] = [];
   private readonly restamped: { id: number; originVersion: string }[] = [];
@@ -74,10 +77,11 @@ export class FileIntake {
 
     for await (const { entry, bytes, problem } of revision.read(unread)) {
       this.context.signal.throwIfAborted();
-      if (bytes)
-        this.place(entry, prepareFile(entry.path, bytes, fileRulesOf(this.source)), this.stampOf(entry));
-      // Left without a stamp, so that the next sync tries it again.
-      else this.place(entry, { skipReason: problem ?? 'unreadable' }, '');
+      const prepared = bytes ? prepareFile(entry.path, bytes, fileRulesOf(this.source)) : { skipReason: problem ?? 'unreadable' };
+      const guess = 'guess' in prepared && prepared.guess;
+      if (guess) this.guesses.set(entry.path, guess);
+      // Without a stamp, the next sync reads it again: to try once more, or to repeat its warning.
+      this.place(entry, prepared, bytes && !guess ? this.stampOf(entry) : '');
       if (this.pending.length >= BATCH.files || this.pendingCharacters >= BATCH.characters)
         await this.flush();
     }

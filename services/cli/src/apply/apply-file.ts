@@ -1,4 +1,5 @@
 import { messageOf, PortolanError, required } from '@portolan/core';
+import { encodingWarnings } from '@portolan/files';
 import type { ConfigProblem } from '@portolan/documents';
 import type { Api } from '../client/api.js';
 import { followIndexing, type Started } from '../sources/follow-indexing.js';
@@ -26,7 +27,7 @@ export interface Applied {
   /** The groups that were added. */
   groups: string[];
   items: Outcome[];
-  /** Optional collections that could not be read. */
+  /** Optional collections that could not be read, and files whose encoding is in doubt. */
   warnings: string[];
 }
 
@@ -66,7 +67,7 @@ async function apply(
   variables: Variables,
 ): Promise<Applied> {
   const { dryRun = false, prune = false } = options;
-  const { groups, sources, unread } = await readDeclarations(file, variables);
+  const { groups, sources, unread, guesses } = await readDeclarations(file, variables);
   if (prune && unread.length > 0)
     throw new PortolanError(
       'bad_request',
@@ -115,7 +116,7 @@ async function apply(
     dryRun,
     groups: answer.groups,
     items: [...items, ...answer.items.filter(({ action }) => action === 'remove')],
-    warnings: unread,
+    warnings: [...unread, ...encodingWarnings(guesses)],
   };
 }
 

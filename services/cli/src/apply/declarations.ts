@@ -1,6 +1,6 @@
 import { messageOf, PortolanError } from '@portolan/core';
 import { conform, foldKey, isMapping, readConfig, type Config, type ConfigPath } from '@portolan/documents';
-import { decodeText } from '@portolan/files';
+import { decodeFile, type EncodingGuess } from '@portolan/files';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
@@ -24,6 +24,8 @@ export interface Declarations {
   sources: Declared[];
   /** Optional collections that could not be read, so that their sources are not known. */
   unread: string[];
+  /** By file: the code pages that are in doubt. */
+  guesses: Map<string, Required<EncodingGuess>>;
 }
 
 interface Field {
@@ -68,7 +70,7 @@ export async function readDeclarations(file: string, variables: Variables): Prom
 }
 
 class DeclarationReader {
-  readonly found: Declarations = { groups: [], sources: [], unread: [] };
+  readonly found: Declarations = { groups: [], sources: [], unread: [], guesses: new Map() };
   readonly problems: string[] = [];
   private items = 0;
 
@@ -76,9 +78,10 @@ class DeclarationReader {
 
   async readFile(
     file: string,
-    { text, real }: Content,
+    { text, real, guess }: Content,
     outer: Omit<Place, 'config' | 'folder'>,
   ): Promise<void> {
+    if (guess) this.found.guesses.set(file, guess);
     const config = await readConfig(file, text);
     const top = this.conformed(config, [], config.value, TOP);
     if (!top) return;
@@ -209,14 +212,15 @@ class DeclarationReader {
 interface Content {
   text: string;
   real: string;
+  guess?: Required<EncodingGuess>;
 }
 
 async function contentOf(file: string): Promise<Content> {
   try {
     if ((await stat(file)).size > MAX_FILE_BYTES) throw new Error('it is over 1 MB');
-    const text = decodeText(await readFile(file));
-    if (text === undefined) throw new Error('it is not text');
-    return { text, real: await realpath(file).catch(() => file) };
+    const decoded = decodeFile(await readFile(file));
+    if (!decoded) throw new Error('it is not text');
+    return { ...decoded, real: await realpath(file).catch(() => file) };
   } catch (error) {
     throw new PortolanError('bad_request', `${file} cannot be read: ${messageOf(error)}`);
   }
