@@ -4,12 +4,21 @@ import type { Portolan } from '../support/index.js';
 
 export function libraryCases(portolan: () => Portolan, host: () => LocalSite): void {
   it('warns of a guessed encoding for as long as the file has it', async () => {
-    const gbk = (hex: string) => Buffer.concat([Buffer.from('# '), Buffer.from(hex, 'hex'), Buffer.from('\n')]);
-    const repository = new GitRepository({ 'short.md': gbk('bacd'), 'plain.md': gbk('ceb4d6aac4a3cabda3ba') });
-    const warnings = async () => (await portolan().sync('legacy')).warnings.filter((text) => text.includes('encoding'));
-    const warned = [expect.stringMatching(/^The encoding is a guess for short\.md \(read as \S+, may be \S+\)\./)];
+    const gbk = (hex: string) =>
+      Buffer.concat([Buffer.from('# '), Buffer.from(hex, 'hex'), Buffer.from('\n')]);
+    const repository = new GitRepository({
+      'short.md': gbk('bacd'),
+      'plain.md': gbk('ceb4d6aac4a3cabda3ba'),
+    });
+    const warnings = async () =>
+      (await portolan().sync('legacy')).warnings.filter((text) => text.includes('encoding'));
+    const warned = [
+      expect.stringMatching(/^The encoding is a guess for short\.md \(read as \S+, may be \S+\)\./),
+    ];
     await portolan().addSource('legacy', repository.path);
-    expect(await portolan().text('read', { source: 'legacy', targets: ['plain.md'] })).toContain('# 未知模式：');
+    expect(await portolan().text('read', { source: 'legacy', targets: ['plain.md'] })).toContain(
+      '# 未知模式：',
+    );
     expect(await warnings()).toEqual(warned);
     repository.commit({ 'other.md': '# Other\n' });
     expect(await warnings()).toEqual(warned);

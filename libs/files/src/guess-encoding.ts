@@ -28,10 +28,15 @@ export function guessEncoding(raw: string, asMixed?: (sample: string) => string)
   });
   const mixed = asMixed?.(sample.toString('latin1'));
   if (mixed !== undefined)
-    readings.push({ encoding: MIXED, text: mixed, cost: Math.min(...CODE_PAGES.map(({ cost }) => cost(mixed))) });
+    readings.push({
+      encoding: MIXED,
+      text: mixed,
+      cost: Math.min(...CODE_PAGES.map(({ cost }) => cost(mixed))),
+    });
   const [best] = readings.sort((a, b) => a.cost - b.cost);
   if (!best) return { encoding: WESTERN };
-  if (ALPHABETIC.test(best.text) && isPlainlyWestern(sample.toString('latin1'))) return { encoding: WESTERN, rival: best.encoding };
+  if (ALPHABETIC.test(best.text) && isPlainlyWestern(sample.toString('latin1')))
+    return { encoding: WESTERN, rival: best.encoding };
   const rival = readings.find(({ text, cost }) => text !== best.text && cost < best.cost + SURE_MARGIN);
   return { encoding: best.encoding, ...(rival && { rival: rival.encoding }) };
 }
@@ -78,7 +83,9 @@ const doubleByte = (encoding: string, rarity: number, language: EastAsian, every
   encoding,
   rarity,
   cost: (text) =>
-    eastAsianCost(text, language, (character) => everyday.test(iconv.encode(character, encoding).toString('latin1'))),
+    eastAsianCost(text, language, (character) =>
+      everyday.test(iconv.encode(character, encoding).toString('latin1')),
+    ),
 });
 
 const CENTRAL = 'łęąóżśćńź íáěéřžýčšůúňťďó áíčýžéšúľťňôäóďĺŕ áéőöóüíúű čšžćđ ăîşţâ';

@@ -11,7 +11,9 @@ export function encodingWarnings(guesses: ReadonlyMap<string, Required<EncodingG
     .slice(0, LISTED)
     .map(([path, { encoding, rival }]) => `${path} (read as ${encoding}, may be ${rival})`);
   const more = guesses.size > LISTED ? ` and ${guesses.size - LISTED} more` : '';
-  return named.length === 0 ? [] : [`${OPENING}${named.join(', ')}${more}. Save as UTF-8, or declare the encoding.`];
+  return named.length === 0
+    ? []
+    : [`${OPENING}${named.join(', ')}${more}. Save as UTF-8, or declare the encoding.`];
 }
 
 export const isEncodingWarning = (warning: string): boolean => warning.startsWith(OPENING);

@@ -16,7 +16,8 @@ export function decodeLegacy(bytes: Buffer): Decoded {
   const strays = pieces.filter((piece) => piece.length === 1).length;
   const sequences = pieces.length - strays;
   const mayBeMixed = sequences >= 2 * strays;
-  if (raw.startsWith('\xef\xbb\xbf') || (mayBeMixed && sequences >= NO_ACCIDENT)) return { text: decodeMixed(raw) };
+  if (raw.startsWith('\xef\xbb\xbf') || (mayBeMixed && sequences >= NO_ACCIDENT))
+    return { text: decodeMixed(raw) };
   const { encoding, rival } = guessEncoding(raw, mayBeMixed ? decodeMixed : undefined);
   const text = encoding === MIXED ? decodeMixed(raw) : iconv.decode(bytes, encoding);
   return { text, ...(rival !== undefined && { guess: { encoding, rival } }) };

@@ -23,7 +23,8 @@ export function alphabetCost(text: string, alphabet: string, isLatin: boolean): 
     else if (/^\p{Lu}{2}/u.test(text.charAt(at - 2) + before)) total += COST.misplaced;
     const touchesAscii = ASCII_LETTER.test(before + after);
     // A Latin letter may be a word on its own, but is seldom among accented ones alone.
-    if (touchesAscii !== isLatin && !(isLatin && !LETTER.test(before + after))) total += isLatin ? 4 : COST.misplaced;
+    if (touchesAscii !== isLatin && !(isLatin && !LETTER.test(before + after)))
+      total += isLatin ? 4 : COST.misplaced;
   }
   return total;
 }
@@ -45,7 +46,11 @@ const CJK_SIGN = /[\u3000-\u303f\uff01-\uff5e“”‘’…—·×°±→]/;
 const words = new Intl.Segmenter('zh', { granularity: 'word' });
 
 /** @param isEveryday Whether a character is in the block where its standard keeps those of daily use. */
-export function eastAsianCost(text: string, language: EastAsian, isEveryday: (character: string) => boolean): number {
+export function eastAsianCost(
+  text: string,
+  language: EastAsian,
+  isEveryday: (character: string) => boolean,
+): number {
   let total = 0;
   // ICU's dictionary finds words in real Chinese and Japanese, and almost none in misread bytes.
   for (const { segment, index } of words.segment(text))

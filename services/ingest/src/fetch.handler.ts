@@ -56,14 +56,21 @@ export class FetchHandler implements JobHandler<'fetch'> {
     )
       return { unchanged: true, next: await historyJobs(this.records, source, run.ref, commit) };
 
-    const [patch, whole] = [new FileIntake(this.records, source, run, context), new FileIntake(this.records, source, run, context)];
+    const [patch, whole] = [
+      new FileIntake(this.records, source, run, context),
+      new FileIntake(this.records, source, run, context),
+    ];
     const base = revision.changesSince && (await this.baseOf(source, run));
     // Only a whole listing finds again the files that the base warns of.
-    const changes = base && !base.warnings.some(isEncodingWarning) && (await revision.changesSince?.(base.commit));
+    const changes =
+      base && !base.warnings.some(isEncodingWarning) && (await revision.changesSince?.(base.commit));
     const patched = changes ? await patch.takeChanges(revision, changes, base.fileIds, current) : [];
     // When nothing is left, the listing says whether the source's root is gone.
     const fileIds = patched.length > 0 ? patched : await whole.take(revision, current);
-    const warnings = [...revision.warnings, ...encodingWarnings(new Map([...patch.guesses, ...whole.guesses]))];
+    const warnings = [
+      ...revision.warnings,
+      ...encodingWarnings(new Map([...patch.guesses, ...whole.guesses])),
+    ];
     return { draft: { commit, recipe, fileIds, warnings } };
   }
 

@@ -77,7 +77,9 @@ export class FileIntake {
 
     for await (const { entry, bytes, problem } of revision.read(unread)) {
       this.context.signal.throwIfAborted();
-      const prepared = bytes ? prepareFile(entry.path, bytes, fileRulesOf(this.source)) : { skipReason: problem ?? 'unreadable' };
+      const prepared = bytes
+        ? prepareFile(entry.path, bytes, fileRulesOf(this.source))
+        : { skipReason: problem ?? 'unreadable' };
       const guess = 'guess' in prepared && prepared.guess;
       if (guess) this.guesses.set(entry.path, guess);
       // Without a stamp, the next sync reads it again: to try once more, or to repeat its warning.

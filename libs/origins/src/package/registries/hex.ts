@@ -20,7 +20,11 @@ const FIELD = { payload: 1, releases: 1, version: 1, innerChecksum: 2, outerChec
 export const downloadHex: Downloader = async (download) => {
   const { registries, maxPackageBytes } = download.settings;
   const outer = await (registries.hex ? fromRepository(registries.hex, download) : fromClient(download));
-  return unpack(partOf(outer, 'contents.tar.gz'), maxPackageBytes);
+  // Hex itself unpacks the metadata under this name.
+  return unpack(partOf(outer, 'contents.tar.gz'), maxPackageBytes).set(
+    'hex_metadata.config',
+    partOf(outer, 'metadata.config'),
+  );
 };
 
 async function fromRepository(address: string, download: Download): Promise<Archive> {
@@ -50,9 +54,23 @@ function fromClient(download: Download): Promise<Archive> {
   const { release, settings } = download;
   return inTemporaryFolder(async (cwd) => {
     const args = ['hex.package', 'fetch', release.name, release.version];
-    await runClient({ programs: ['mix'], args, cwd, cause: /^\*\* \(Mix\) (.+)/m }, download);
+    await runClient({ programs: ['mix'], args, cwd, cause: causeInMixOutput }, download);
     return unpack(await readDownloaded(await fileEndingIn(cwd, '.tar'), download), settings.maxPackageBytes);
   });
+}
+
+/** When Hex cannot read a package's record it goes on, and its last words then blame the checksum. */
+function causeInMixOutput(output: string): string | undefined {
+  if (output.includes('The task "hex.package" could not be found'))
+    return 'Hex is not installed. Run "mix local.hex" as the server\'s user, or set PORTOLAN_HEX_REGISTRY_URL.';
+  if (output.includes('Could not verify authenticity'))
+    return "the repository's signature does not match the public key that Hex has for it.";
+  const [, failure, detail] = /^\*\* \(Mix\) (.+)(?:\s+(Request failed.*))?/m.exec(output) ?? [];
+  if (detail && /\((?:403|404)\)/.test(detail))
+    return `the repository has no such release, or refuses it. ${detail}`;
+  if (!detail && output.includes('Failed to fetch record'))
+    return "the package's record could not be fetched, so its checksum is unknown.";
+  return detail ? `${failure ?? ''} ${detail}` : failure;
 }
 
 function releasesIn(
