@@ -143,7 +143,7 @@ export function packSites(sites: readonly Site[]): number[] {
   return packed;
 }
 
-export function sitesOf({ sites: packed }: CodeFacts): Site[] {
+export function sitesOf({ sites: packed }: { sites: ArrayLike<number> }): Site[] {
   const sites: Site[] = [];
   let [expression, line, symbol] = [0, 0, 0];
   for (let at = 0; at < packed.length; at += 4) {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import type { CatalogEntry, ProjectFiles } from './project/catalog.js';
+import type { CompactCode } from './project/compact-code.js';
 import { Resolver } from './resolver.js';
 import { projectOf } from './test/project.js';
 
@@ -51,5 +52,17 @@ describe('Resolver', () => {
       expect.objectContaining({ kind: 'call', to: 'engine.py#Engine.run' }),
     );
     expect(decoded).toEqual(['engine.py', 'main.py', 'p/C0.java', 'p/C1.java']);
+  });
+
+  it('decodes no file twice while its compact code is remembered', async () => {
+    const [decoded, compacted] = [[] as string[], new Map<string, CompactCode | undefined>()];
+    const plain = await projectOf(TEXTS);
+    const files: ProjectFiles = {
+      ...counting(plain, decoded),
+      compact: (path, compute) => compacted.get(path) ?? compacted.set(path, compute()).get(path),
+    };
+    const clean = new Resolver(plain);
+    for (const path of files.paths) expect(new Resolver(files).resolve(path)).toEqual(clean.resolve(path));
+    expect(decoded.toSorted()).toEqual(files.paths.toSorted());
   });
 });

@@ -28,7 +28,7 @@ export class Resolver {
     const { result, keys } = this.project.memo.session(path, () => {
       const file = this.project.file(path);
       if (!file) return { edges: [], calls: { resolved: 0, external: 0, unresolved: 0 } };
-      this.resolvedSize += sizeOf(file.facts);
+      this.resolvedSize += sizeOf(file.code);
       const links = new FileLinker(file).link();
       file.forgetExpressions();
       return links;

@@ -10,7 +10,7 @@ import {
 } from '@portolan/core';
 import { isCodeLanguage } from '@portolan/languages';
 import { PatchedRows, RecordStore, toEntry, type PackedFacts } from '@portolan/record-store';
-import { isProjectFile, type CatalogEntry, type ProjectFiles } from '@portolan/resolution';
+import { isProjectFile, type CatalogEntry, type CompactCode, type ProjectFiles } from '@portolan/resolution';
 import { LRUCache } from 'lru-cache';
 
 export interface LoadedFile extends FileEntry {
@@ -42,6 +42,11 @@ export class ProjectLoader {
     sizeCalculation: ({ sharedKeys, calledNames }) => sharedKeys.length + calledNames.length + 5,
   });
 
+  private readonly compacted = new LRUCache<number, CompactCode>({
+    maxSize: 96_000_000,
+    sizeCalculation: ({ bytes }) => bytes,
+  });
+
   constructor(@Inject(RecordStore) private readonly records: RecordStore) {}
 
   async load(sourceId: number, fileIds: IdRanges): Promise<LoadedProject> {
@@ -61,6 +66,13 @@ export class ProjectLoader {
         let entry = this.entries.get(id);
         if (!entry) this.entries.set(id, (entry = compute()));
         return entry;
+      },
+      compact: (path, compute) => {
+        const id = fileAt(files, path)?.id;
+        if (id === undefined) return compute();
+        let code = this.compacted.get(id);
+        if (!code) this.compacted.set(id, (code = compute()));
+        return code;
       },
     };
   }
@@ -92,7 +104,7 @@ function fileAt(files: readonly LoadedFile[], path: string): LoadedFile | undefi
   return undefined;
 }
 
-/** The outline waits until it is asked for, as cataloguing a file does not need it. */
+/** The outline waits until it is asked for, as not every reader needs it. */
 function decode(packed: PackedFacts): FileFacts {
   let outline: Outline | undefined;
   return {

@@ -24,7 +24,7 @@ export function passedTo(callee: Entity, position: number): Value | undefined {
   const calls = file.project
     .callers(target.name, file)
     .flatMap((caller) =>
-      caller
+      caller.code
         .callsOf(target.name)
         .values()
         .map((call) => ({ caller, call, argument: argumentOf(caller, call, position, parameter[2]) })),

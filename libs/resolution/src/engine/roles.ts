@@ -63,12 +63,8 @@ function meaningAs(file: CodeFile, id: ExpressionId, wanted: Wanted): readonly V
 }
 
 /** Whether a member is kept from a file. The parts of a partial type share theirs. */
-function isPrivateTo({ file, declaration, parent }: Entity, from: CodeFile): boolean {
-  return (
-    file !== from &&
-    file.symbols[declaration.symbol ?? -1]?.visibility === 'private' &&
-    !parent?.is(Flag.Partial)
-  );
+function isPrivateTo(member: Entity, from: CodeFile): boolean {
+  return member.file !== from && member.symbol?.visibility === 'private' && !member.parent?.is(Flag.Partial);
 }
 
 function isType(entity: Entity, typeArguments: number): boolean {

@@ -39,9 +39,7 @@ function* staleKeys({ before, after, changed }: Change): Generator<Key> {
   const isLasting = (key: string, { family, unitOf }: Semantics, from: string): boolean => {
     const known =
       lasts.get(key) ??
-      catalog
-        .providers(key, family, unitOf?.(from) ?? '', (path) => after.facts(path)?.code)
-        .some(({ path }) => !changed.has(path));
+      catalog.providers(key, family, unitOf?.(from) ?? '').some(({ path }) => !changed.has(path));
     lasts.set(key, known);
     return known;
   };
@@ -89,6 +87,8 @@ function namespacesOf(path: string, facts: FileFacts | undefined): Version['name
   const code = facts?.code;
   const semantics = code && SEMANTICS[code.language];
   if (!code || !semantics) return new Map();
-  const offers = offersOf(path, code, semantics).filter(({ declaration }) => declaration === undefined);
+  const offers = offersOf(path, code.declarations, semantics).filter(
+    ({ declaration }) => declaration === undefined,
+  );
   return new Map(offers.map(({ key }) => [key, semantics]));
 }

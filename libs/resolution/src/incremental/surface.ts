@@ -54,7 +54,7 @@ export function surfaceOf(path: string, { outline, code }: FileFacts): Map<Key, 
 
   for (const group of GROUP_NAMES)
     for (const index of groupOf(code, group)) add(keys.detail(root, group), headOf(index));
-  for (const { key, declaration } of offersOf(path, code, semantics))
+  for (const { key, declaration } of offersOf(path, code.declarations, semantics))
     if (declaration !== undefined) add(hashOf(key), whole + headOf(declaration));
   for (const [name, calls] of semantics.infersParameters ? callsByName(code) : [])
     add(keys.calls(folderOf(path), name), whole + print((printer) => printer.expressions(calls)));

@@ -29,7 +29,7 @@ export class FileLinker {
 
   link(): Omit<FileLinks, 'lookups'> {
     const { file } = this;
-    for (const [kind, expression, line, symbol] of sitesOf(file.facts)) {
+    for (const [kind, expression, line, symbol] of sitesOf(file.code)) {
       if (kind === SiteKind.Import) this.linkImport(expression, line);
       else if (kind === SiteKind.Value || kind === SiteKind.Type)
         this.linkReference(kind, expression, line, this.idOf(symbol));

@@ -13,7 +13,7 @@ import { satisfiedInterfaces } from './structural.js';
 /** Links each type to its bases, and each method to those that it overrides or implements. */
 export function linkInheritance(file: CodeFile, list: EdgeList): void {
   const link = (from: Entity, to: Value, isStructural: boolean): void => {
-    const [end, symbol] = [edgeEnd(to), file.symbols[from.declaration.symbol ?? -1]];
+    const [end, symbol] = [edgeEnd(to), from.symbol];
     if (from.id === undefined || !symbol) return;
     if (end !== undefined)
       list.add('inherits', from.id, end, symbol.nameLine, isStructural ? 'inferred' : 'exact');

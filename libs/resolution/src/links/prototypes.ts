@@ -26,7 +26,7 @@ export function definitionsOf(meanings: readonly Declared[], from: CodeFile): re
 export function linkPrototypes(file: CodeFile, list: EdgeList): void {
   if (!file.semantics.visibleAmong) return;
   for (const entity of file.allEntities()) {
-    const symbol = file.symbols[entity.declaration.symbol ?? -1];
+    const { symbol } = entity;
     if (entity.kind !== 'function' || entity.is(Flag.Prototype | Flag.Static | Flag.Local) || !symbol)
       continue;
     const visible = file.project.memo.attempt(() =>

@@ -12,8 +12,8 @@ export function publishedGlobals(file: CodeFile): NonNullable<FileLinks['publish
   const { memo } = file.project;
   if (!globalNames || !memo.attempt(() => globalNames.isPublished(file.path, file.project))) return [];
   const ids = new Map<string, string>();
-  const publish = (name: string | undefined, { id, file: home, declaration }: Entity): void => {
-    const isPrivate = home.symbols[declaration.symbol ?? -1]?.visibility === 'private';
+  const publish = (name: string | undefined, { id, symbol }: Entity): void => {
+    const isPrivate = symbol?.visibility === 'private';
     if (name !== undefined && id !== undefined && !isPrivate && !ids.has(name)) ids.set(name, id);
   };
   const own = file
@@ -42,7 +42,7 @@ export function publishedGlobals(file: CodeFile): NonNullable<FileLinks['publish
 function fullName(entity: Entity): string | undefined {
   if (entity.parent?.kind !== 'extension') return entity.qualifiedName;
   const prototype = declarationsBeside(entity).find((other) => other.is(Flag.Prototype));
-  const isPrivate = prototype?.file.symbols[prototype.declaration.symbol ?? -1]?.visibility === 'private';
+  const isPrivate = prototype?.symbol?.visibility === 'private';
   return isPrivate ? undefined : prototype?.qualifiedName;
 }
 

@@ -54,7 +54,7 @@ function collect(
   level: number,
 ): void {
   const own = meanings.filter(isDeclared).find(({ entity }) => entity.id !== undefined);
-  const visibility = own?.entity.file.symbols[own.entity.declaration.symbol ?? -1]?.visibility;
+  const visibility = own?.entity.symbol?.visibility;
   if (visibility === 'private' && level > 1) return;
   if (from.semantics.sharesNames && (visibility === 'private' || visibility === 'internal')) return;
   if (own?.entity.id !== undefined) ids.set(name, own.entity.id);

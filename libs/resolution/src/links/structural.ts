@@ -42,7 +42,7 @@ function methodsOf(type: Entity): Map<string, Entity> {
 
 function matches(method: Entity | undefined, wanted: Entity): boolean {
   if (!method) return false;
-  const isHidden = wanted.file.symbols[wanted.declaration.symbol ?? -1]?.visibility === 'internal';
+  const isHidden = wanted.symbol?.visibility === 'internal';
   if (isHidden && method.file.unit !== wanted.file.unit) return false;
   const typesOf = ({ file, type, signature }: Entity): (Value | undefined)[] =>
     [type, ...signature.parameters].map((id) => typeOf(file, id));

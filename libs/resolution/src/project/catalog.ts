@@ -1,10 +1,10 @@
-import type { CodeFacts, FileFacts } from '@portolan/core';
+import type { FileFacts } from '@portolan/core';
 import { hashOf } from '../incremental/keys.js';
 import type { Semantics } from '../semantics.js';
-import { callsByName } from './calls-by-name.js';
+import { CompactCode } from './compact-code.js';
 import { HashIndex } from './hash-index.js';
 import { PathList } from './path-list.js';
-import { offersOf } from './shared-keys.js';
+import { makesOffers, offersOf } from './shared-keys.js';
 
 /** The files of one snapshot. Facts are decoded on demand; text is there for what `isProjectFile` accepts. */
 export interface ProjectFiles {
@@ -13,6 +13,8 @@ export interface ProjectFiles {
   text(path: string): string | undefined;
   /** Remembers a file version's entry between snapshots, so that a small sync decodes few files. */
   entry?(path: string, compute: () => CatalogEntry): CatalogEntry;
+  /** Remembers a file version's code likewise. It is larger, and needed only of the files that a run reads. */
+  compact?(path: string, compute: () => CompactCode | undefined): CompactCode | undefined;
 }
 
 /** What a file is found by, short of its path. */
@@ -31,7 +33,7 @@ export interface Provider {
   declaration: number | undefined;
 }
 
-export type CodeReader = (path: string) => CodeFacts | undefined;
+export type CodeReader = (path: string) => CompactCode | undefined;
 
 interface Index {
   paths: readonly string[];
@@ -61,8 +63,19 @@ export class Catalog {
     this.paths = new PathList(files.paths);
   }
 
+  readonly code: CodeReader = (path) => {
+    if (!this.paths.has(path)) return undefined;
+    const compute = (): CompactCode | undefined => {
+      const facts = this.files.facts(path);
+      if (!facts?.code) return undefined;
+      const withCalls = this.languages[facts.code.language]?.infersParameters;
+      return new CompactCode(facts.code, facts.outline.symbols, { withCalls });
+    };
+    return this.files.compact ? this.files.compact(path, compute) : compute();
+  };
+
   /** In order of path and place, among a unit's files or, without one, the whole family's. */
-  providers(key: string, family: string, unit: string | undefined, read: CodeReader): Provider[] {
+  providers(key: string, family: string, unit: string | undefined, read = this.code): Provider[] {
     const scope = unit === undefined ? family : `${family}:${unit}`;
     let index = this.providerIndexes.get(scope);
     if (!index)
@@ -87,7 +100,7 @@ export class Catalog {
       this.callerIndexes.set(scope, (index = this.index(paths, 'calledNames', read)));
     }
     const { paths, hashes } = index;
-    return hashes.find(hashOf(name)).map(({ list }) => paths[list] ?? '');
+    return [...new Set(hashes.find(hashOf(name)).map(({ list }) => paths[list] ?? ''))];
   }
 
   private index(paths: readonly string[], field: 'sharedHashes' | 'calledNames', read: CodeReader): Index {
@@ -98,17 +111,15 @@ export class Catalog {
     return { paths, entries, hashes: new HashIndex(entries.map((entry) => entry[field])) };
   }
 
-  private entryOf(path: string, code: CodeFacts | undefined): CatalogEntry {
+  private entryOf(path: string, code: CompactCode | undefined): CatalogEntry {
     const semantics = code && this.languages[code.language];
-    const offers = code && semantics ? offersOf(path, code, semantics) : [];
-    const called = code && semantics?.infersParameters ? [...callsByName(code).keys()] : [];
-    const hashes = (texts: readonly string[]): number[] => texts.map((text) => hashOf(text));
-    const sharedKeys = offers.map(({ key }) => key);
+    const offers =
+      code && semantics && makesOffers(semantics) ? offersOf(path, code.allDeclarations(), semantics) : [];
     return {
-      sharedKeys,
-      sharedHashes: offers.length ? new Int32Array(hashes(sharedKeys)) : NO_HASHES,
+      sharedKeys: offers.map(({ key }) => key),
+      sharedHashes: offers.length ? new Int32Array(offers.map(({ key }) => hashOf(key))) : NO_HASHES,
       sharedDeclarations: offers.map(({ declaration }) => declaration),
-      calledNames: called.length ? new Int32Array(new Set(hashes(called))) : NO_HASHES,
+      calledNames: code?.calledNames.length ? code.calledNames : NO_HASHES,
     };
   }
 

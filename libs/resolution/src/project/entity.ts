@@ -2,6 +2,7 @@ import { Flag, hasFlag, type Declaration, type ExpressionId } from '@portolan/co
 import type { Value } from '../engine/values.js';
 import { keys, type Key } from '../incremental/keys.js';
 import type { CodeFile } from './code-file.js';
+import type { SymbolHead } from './compact-code.js';
 import { hasDetails, type DeclarationDetail } from './layout.js';
 import { Members } from './members.js';
 import type { Cell, Dependency } from './memo.js';
@@ -52,11 +53,15 @@ export class Entity {
   }
 
   get members(): Members {
-    return (this.cachedMembers ??= new Members(this.file, this.file.indexesIn(this.index), this.scopeKey()));
+    return (this.cachedMembers ??= new Members(this.file, this.index, this.scopeKey()));
   }
 
   get hasMembers(): boolean {
-    return this.file.indexesIn(this.index).length > 0;
+    return this.file.code.hasMembers(this.index);
+  }
+
+  get symbol(): SymbolHead | undefined {
+    return this.file.code.symbol(this.facts.symbol ?? -1);
   }
 
   /** Its symbol's id, if it has a symbol. */

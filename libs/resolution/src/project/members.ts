@@ -18,7 +18,7 @@ export class Members {
   /** There is no `key` in a library, nor in a local, which counts as a part of whatever leads to it. */
   constructor(
     private readonly file: CodeFile,
-    private readonly indexes: readonly number[],
+    private readonly scope: number,
     private readonly key: Key | undefined,
   ) {
     for (const entity of this.entities()) {
@@ -50,7 +50,10 @@ export class Members {
   }
 
   private entities(): Entity[] {
-    return this.indexes.map((index) => this.file.entity(index)).filter(({ kind }) => kind !== 'extension');
+    return this.file.code
+      .membersOf(this.scope)
+      .map((index) => this.file.entity(index))
+      .filter(({ kind }) => kind !== 'extension');
   }
 
   private add(name: string, entity: Entity): void {

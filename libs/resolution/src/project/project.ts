@@ -1,9 +1,9 @@
-import type { CodeFacts } from '@portolan/core';
 import { parseLibrary } from '../engine/library.js';
 import { hashOf, keys, type Key } from '../incremental/keys.js';
 import type { Semantics } from '../semantics.js';
 import { Catalog, type CodeReader, type ProjectFiles, type Provider } from './catalog.js';
 import { CodeFile } from './code-file.js';
+import { CompactCode } from './compact-code.js';
 import type { Entity } from './entity.js';
 import { cellIn, Memo, type Cell } from './memo.js';
 import { folderOf } from './paths.js';
@@ -11,7 +11,7 @@ import { folderOf } from './paths.js';
 /** How many expressions and declarations are worth keeping decoded: a few hundred megabytes. */
 export const WORKING_SET = 1_200_000;
 
-const LIBRARY_FACTS = new WeakMap<Semantics, CodeFacts>();
+const LIBRARY_CODE = new WeakMap<Semantics, CompactCode>();
 
 /** Computes a fact about a project: see `Project.derived`. */
 export type Derivation<T> = (key: string, project: Project) => T;
@@ -76,9 +76,9 @@ export class Project {
   library(semantics: Semantics): CodeFile {
     let library = this.libraries.get(semantics);
     if (!library) {
-      const facts = LIBRARY_FACTS.get(semantics) ?? parseLibrary(semantics.library ?? '');
-      LIBRARY_FACTS.set(semantics, facts);
-      library = new CodeFile(this, undefined, facts, [], semantics);
+      const code = LIBRARY_CODE.get(semantics) ?? new CompactCode(parseLibrary(semantics.library ?? ''), []);
+      LIBRARY_CODE.set(semantics, code);
+      library = new CodeFile(this, undefined, code, semantics);
       this.libraries.set(semantics, library);
     }
     return library;
@@ -120,23 +120,16 @@ export class Project {
 
   /** A file that is catalogued will mostly be resolved soon, so it is kept while there is room. */
   private readonly readCode: CodeReader = (path) =>
-    this.size < WORKING_SET || this.codeFiles.has(path)
-      ? this.load(path)?.facts
-      : this.files.facts(path)?.code;
+    this.size < WORKING_SET || this.codeFiles.has(path) ? this.load(path)?.code : this.catalog.code(path);
 
   private load(path: string): CodeFile | undefined {
-    if (this.codeFiles.has(path)) return this.codeFiles.get(path);
-    const facts = this.catalog.paths.has(path) ? this.files.facts(path) : undefined;
-    const semantics = facts?.code && this.languages[facts.code.language];
-    const symbols = () =>
-      (facts?.outline.symbols ?? []).map(({ qualifiedName, nameLine, visibility }) => ({
-        qualifiedName,
-        nameLine,
-        visibility,
-      }));
-    const file = facts?.code && semantics && new CodeFile(this, path, facts.code, symbols, semantics);
+    const known = this.codeFiles.get(path);
+    if (known || this.codeFiles.has(path)) return known;
+    const code = this.catalog.code(path);
+    const semantics = code && this.languages[code.language];
+    const file = code && semantics && new CodeFile(this, path, code, semantics);
     this.codeFiles.set(path, file);
-    if (file) this.size += sizeOf(file.facts);
+    if (file) this.size += sizeOf(file.code);
     return file;
   }
 
@@ -145,6 +138,6 @@ export class Project {
   }
 }
 
-export function sizeOf({ expressions, declarations }: CodeFacts): number {
-  return expressions.length + declarations.length;
+export function sizeOf({ expressionCount, declarationCount }: CompactCode): number {
+  return expressionCount + declarationCount;
 }

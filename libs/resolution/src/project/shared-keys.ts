@@ -1,4 +1,4 @@
-import { Flag, hasFlag, type CodeFacts, type Declaration } from '@portolan/core';
+import { Flag, hasFlag, type Declaration } from '@portolan/core';
 import type { ExternalName, Semantics } from '../semantics.js';
 import { CONSTRUCTORS } from './layout.js';
 import { baseName } from './paths.js';
@@ -31,9 +31,9 @@ export interface Offer {
 }
 
 /** Everything that other files find in this one without importing it. */
-export function offersOf(path: string, { declarations }: CodeFacts, semantics: Semantics): Offer[] {
+export function offersOf(path: string, declarations: readonly Declaration[], semantics: Semantics): Offer[] {
   const { family, sharesNames, extensions, structuralInterfaces, reopensTypes } = semantics;
-  if (!sharesNames && !extensions && !structuralInterfaces) return [];
+  if (!makesOffers(semantics)) return [];
   const offers: Offer[] = [];
   const offer = (key: string, declaration?: number): void => void offers.push({ key, declaration });
   const unit = semantics.unitOf?.(path) ?? '';
@@ -72,6 +72,10 @@ export function offersOf(path: string, { declarations }: CodeFacts, semantics: S
         offer(sharedKeys.name(family, unit, qualify(scope, member)), index);
   });
   return offers;
+}
+
+export function makesOffers({ sharesNames, extensions, structuralInterfaces }: Semantics): boolean {
+  return [sharesNames, extensions, structuralInterfaces].some(Boolean);
 }
 
 /** How well a part stands for a reopened type: best if it has a symbol, the file of its name, and a base. */

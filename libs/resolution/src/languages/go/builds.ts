@@ -1,6 +1,5 @@
 import type { CodeFile } from '../../project/code-file.js';
 import type { Entity } from '../../project/entity.js';
-import { notesOf } from '../../project/layout.js';
 import { baseName } from '../../project/paths.js';
 
 const UNIXES = 'linux darwin freebsd openbsd netbsd dragonfly solaris illumos aix android ios'.split(' ');
@@ -59,9 +58,8 @@ function isPackageOf(file: CodeFile, from: CodeFile): boolean {
 function buildOf(file: CodeFile): Build {
   let build = builds.get(file);
   if (build) return build;
-  const notes = notesOf(file.facts);
   const note = (prefix: string): string | undefined =>
-    notes.find((text) => text.startsWith(prefix))?.slice(prefix.length);
+    file.code.notes.find((text) => text.startsWith(prefix))?.slice(prefix.length);
   const suffixes = baseName(file.path)
     .replace(/(_test)?\.go$/i, '')
     .split('_')
