@@ -24,7 +24,9 @@ export class Portolan extends Client {
     super(`http://127.0.0.1:${env.PORTOLAN_PORT ?? ''}`, env.PORTOLAN_ADMIN_TOKEN ?? '');
   }
 
-  static async start(profile: Profile, settings: NodeJS.ProcessEnv = {}): Promise<Portolan> {
+  static async start(profile: Profile, settings: NodeJS.ProcessEnv = {},
+ /** Runs before any process does. */
+ prepare?: (unstarted: Portolan) => Promise<void>): Promise<Portolan> {
     const stores = profile === 'team' ? await freshTeamStores() : undefined;
     const env = {
       PORTOLAN_PORT: String(await freePort()),
@@ -34,10 +36,13 @@ export class Portolan extends Client {
       ...settings,
     };
     const portolan = new Portolan(profile, env, stores && (() => stores.drop()));
-    await portolan.startAll().catch(async (error: unknown) => {
+    try {
+      await prepare?.(portolan);
+      await portolan.startAll();
+    } catch (error) {
       await portolan.stop();
       throw error;
-    });
+    }
     return portolan;
   }
 
