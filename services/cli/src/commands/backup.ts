@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { clientCommand, type ClientFlags } from '../client/client-command.js';
 import { openApi } from '../client/find-server.js';
-import { printResult } from '../terminal/output.js';
+import { fileSize, printResult } from '../terminal/output.js';
 
 export function backupCommand(program: Command): void {
   clientCommand(program, 'backup <file>')
@@ -17,7 +17,7 @@ export function backupCommand(program: Command): void {
       printResult(
         flags,
         { file, bytes },
-        `Saved ${file} (${(bytes / 1e6).toFixed(1)} MB). The secret key is not in it: keep a copy of that too.`,
+        `Saved ${file} (${fileSize(bytes)}). The secret key is not in it: keep a copy of that too.`,
       );
     });
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { sourcePath } from '../client/api.js';
 import { clientCommand, type ClientFlags } from '../client/client-command.js';
 import { openApi } from '../client/find-server.js';
-import { printResult } from '../terminal/output.js';
+import { fileSize, printResult } from '../terminal/output.js';
 
 export function exportCommand(program: Command): void {
   clientCommand(program, 'export <source> [file]')
@@ -14,6 +14,6 @@ export function exportCommand(program: Command): void {
       const { saveBackup } = await import('../upkeep/backup-file.js');
       const download = async () => (await openApi(flags)).open('GET', `${sourcePath(source)}/export`);
       const bytes = await saveBackup(file, flags.force ?? false, download);
-      printResult(flags, { file, bytes }, `Saved ${file} (${(bytes / 1e6).toFixed(1)} MB)`);
+      printResult(flags, { file, bytes }, `Saved ${file} (${fileSize(bytes)})`);
     });
 }

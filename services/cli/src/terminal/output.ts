@@ -42,3 +42,7 @@ export function table(rows: readonly (readonly (string | number)[])[]): string {
 function hex(character: string): string {
   return character.charCodeAt(0).toString(16).padStart(2, '0');
 }
+
+export function fileSize(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
