@@ -51,8 +51,7 @@ up:
 	  exit 1; }
 	@sh infra/generate-secrets.sh .env
 	docker compose up --build --detach --wait
-	@echo "Portolan is ready. MCP URL: http://$$(docker compose port gateway 7420)/mcp"
-	@echo 'PORTOLAN_ADMIN_TOKEN is in .env'
+	@sh infra/print-addresses.sh
 
 down:
 	docker compose down

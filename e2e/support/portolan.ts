@@ -24,9 +24,12 @@ export class Portolan extends Client {
     super(`http://127.0.0.1:${env.PORTOLAN_PORT ?? ''}`, env.PORTOLAN_ADMIN_TOKEN ?? '');
   }
 
-  static async start(profile: Profile, settings: NodeJS.ProcessEnv = {},
- /** Runs before any process does. */
- prepare?: (unstarted: Portolan) => Promise<void>): Promise<Portolan> {
+  static async start(
+    profile: Profile,
+    settings: NodeJS.ProcessEnv = {},
+    /** Runs before any process does. */
+    prepare?: (unstarted: Portolan) => Promise<void>,
+  ): Promise<Portolan> {
     const stores = profile === 'team' ? await freshTeamStores() : undefined;
     const env = {
       PORTOLAN_PORT: String(await freePort()),

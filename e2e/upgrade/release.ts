@@ -22,7 +22,9 @@ export class Release {
   }
 
   tokens(dialect: Dialect): { reviewer: string; visitor: string } {
-    return JSON.parse(readFileSync(this.path(`${dialect}.tokens.json`), 'utf8')) as ReturnType<Release['tokens']>;
+    return JSON.parse(readFileSync(this.path(`${dialect}.tokens.json`), 'utf8')) as ReturnType<
+      Release['tokens']
+    >;
   }
 
   repository(): GitRepository {

@@ -5,9 +5,17 @@ import { Client, dumpIndex, Portolan, PROFILES, type Profile } from '../support/
 import { Release, type Dialect } from './release.js';
 
 const FIRST = new Release('a0f8732');
-const [MAIN, DISCOUNT] = ['7b7c8a3a90dcfbb7697827ef2439673ffdfc3ee4', '683dc95fe86187b84eff993326b78b051ce5739b'];
+const [MAIN, DISCOUNT] = [
+  '7b7c8a3a90dcfbb7697827ef2439673ffdfc3ee4',
+  '683dc95fe86187b84eff993326b78b051ce5739b',
+];
 const TOTAL_DUE = 'def total_due(cart):\n    """Adds up the invoice."""\n    return sum(cart)';
-const NOTE = { id: 1, target: 'billing.py#total_due', text: 'Rounds per line – as the invoices do.', author: 'admin' };
+const NOTE = {
+  id: 1,
+  target: 'billing.py#total_due',
+  text: 'Rounds per line – as the invoices do.',
+  author: 'admin',
+};
 
 afterAll(removeScratch);
 

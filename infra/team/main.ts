@@ -1,6 +1,7 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { stackFolder, startStack } from '../stack/stack.ts';
 import { givenServers } from '../stack/test-environment.ts';
 import { databaseOf, variablesOf } from './installation.ts';
@@ -33,12 +34,23 @@ async function serve(): Promise<void> {
   const gateway = services.find(({ plan }) => plan.name === 'gateway')?.plan;
   if (!gateway) throw new Error('docker-compose.yml has no gateway');
   if (process.env.SOURCE) await addSource(gateway, process.env.SOURCE);
+  console.log(await consoleLine(gateway));
   console.log(`Portolan is ready. MCP URL: ${gateway.url}/mcp`);
   if (!process.env.PORTOLAN_ADMIN_TOKEN) console.log(`PORTOLAN_ADMIN_TOKEN is in ${join(folder, '.env')}`);
 }
 
 /** A source that fails is reported by the command, and the services stay up. */
 async function addSource(gateway: ServicePlan, location: string): Promise<void> {
-  const env = { ...process.env, PORTOLAN_URL: gateway.url, PORTOLAN_TOKEN: gateway.env.PORTOLAN_ADMIN_TOKEN };
-  await once(spawn(LAUNCHER, ['add', '--', location], { env, stdio: 'inherit' }), 'exit');
+  await once(spawn(LAUNCHER, ['add', '--', location], { env: adminEnv(gateway), stdio: 'inherit' }), 'exit');
+}
+
+function consoleLine(gateway: ServicePlan): Promise<string> {
+  return promisify(execFile)(LAUNCHER, ['console'], { env: adminEnv(gateway) }).then(
+    ({ stdout }) => `Console (signs you in once, within an hour): ${stdout.trim()}`,
+    () => `Console (sign in with the admin token): ${gateway.url}`,
+  );
+}
+
+function adminEnv({ url, env }: ServicePlan): NodeJS.ProcessEnv {
+  return { ...process.env, PORTOLAN_URL: url, PORTOLAN_TOKEN: env.PORTOLAN_ADMIN_TOKEN };
 }

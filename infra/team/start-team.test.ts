@@ -85,6 +85,15 @@ it('indexes SOURCE and answers through six processes', async () => {
   await expectSymbol('high_water', 'tides.py');
 });
 
+it('prints a link that signs the admin in', async () => {
+  const [, address, secret] = /^Console .*: (\S+)\/#signin=(\S+)$/m.exec(output) ?? [];
+  const session = await fetch(`${url}/api/v1/session`, {
+    method: 'POST',
+    body: JSON.stringify({ link: secret }),
+  });
+  expect([address, await session.json()]).toMatchObject([url, { user: { name: 'admin' } }]);
+});
+
 const recipe = (name: string): unknown => parse(readFileSync(join(ROOT, 'infra/ci', name), 'utf8'));
 const github = recipe('github-actions.yml') as { jobs: { reindex: { steps: [{ run: string }] } } };
 const gitlab = recipe('gitlab-ci.yml') as { 'portolan-reindex': { script: [string] } };
