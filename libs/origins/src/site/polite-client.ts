@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PortolanError, type OriginRequest } from '@portolan/core';
 import { decodeText } from '@portolan/files';
-import { LRUCache } from 'lru-cache';
 import robotsModule from 'robots-parser';
 import {
   authorization,
@@ -11,6 +10,7 @@ import {
   type GetOptions,
   type HttpAnswer,
 } from '../http/http-client.js';
+import { HostTurns } from './host-turns.js';
 
 interface Robots {
   isDisallowed(url: string, agent: string): boolean | undefined;
@@ -22,11 +22,10 @@ interface Robots {
 const parseRobots = robotsModule as unknown as (url: string, text: string) => Robots;
 
 const DEFAULT_REQUESTS_PER_SECOND = 10;
-const MAX_DELAY_SECONDS = 30;
 const MAX_ROBOTS_BYTES = 2 ** 20;
 
-/** When each host may next be asked. Shared, so that several sources on one host keep to one rate. */
-const nextTurns = new LRUCache<string, number>({ max: 1000 });
+/** Shared, so that several sources on one host keep to one rate. */
+const sharedTurns = new HostTurns();
 
 export class Disallowed extends PortolanError {}
 
@@ -35,7 +34,7 @@ export class PoliteClient {
   private readonly http: HttpClient;
   private readonly robots = new Map<string, Promise<Robots>>();
 
-  constructor(private readonly request: OriginRequest) {
+  constructor(private readonly request: OriginRequest, private readonly turns = sharedTurns) {
     const { source, credential, settings, signal } = request;
     const headers = {
       ...(credential?.token && authorization(credential.username, credential.token)),
@@ -60,14 +59,7 @@ export class PoliteClient {
       throw error;
     });
     if (answer.status !== 429 && answer.status !== 503) return answer;
-    const header = answer.headers['retry-after'] ?? '1';
-    const seconds = /^\d+$/.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1000;
-    if (!(seconds <= MAX_DELAY_SECONDS)) return answer;
-    nextTurns.set(
-      answer.url.host,
-      Math.max(nextTurns.get(answer.url.host) ?? 0, Date.now() + seconds * 1000),
-    );
-    return attempt();
+    return this.turns.postpone(answer.url.host, answer.headers['retry-after']) ? attempt() : answer;
   }
 
   async sitemapsOf(url: URL): Promise<string[]> {
@@ -99,8 +91,7 @@ export class PoliteClient {
   private async takeTurn({ host }: URL, crawlDelay = 0): Promise<void> {
     const { source, signal } = this.request;
     const rate = source.options.requestsPerSecond ?? DEFAULT_REQUESTS_PER_SECOND;
-    const turn = Math.max(Date.now(), nextTurns.get(host) ?? 0);
-    nextTurns.set(host, turn + 1000 * Math.max(1 / rate, Math.min(crawlDelay, MAX_DELAY_SECONDS)));
-    if (turn > Date.now()) await sleep(turn - Date.now(), undefined, { signal });
+    const wait = this.turns.take(host, rate, crawlDelay);
+    if (wait > 0) await sleep(wait, undefined, { signal });
   }
 }
