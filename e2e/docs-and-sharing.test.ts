@@ -16,8 +16,8 @@ afterAll(() => host.stop());
 // One file, so that each profile starts once.
 onEachProfile(
   (portolan) => {
-    for (const define of [checkCases, docsCases, exportCases]) define(portolan);
-    libraryCases(portolan, () => host);
+    for (const define of [checkCases, docsCases]) define(portolan);
+    for (const define of [exportCases, libraryCases]) define(portolan, () => host);
     // Last, because it prunes the other sources.
     applyCases(portolan);
   },

@@ -12,6 +12,7 @@ import { history } from './030-history.js';
 import { imports } from './050-imports.js';
 import { libraries } from './040-libraries.js';
 import { usedFiles } from './060-used-files.js';
+import { importUrls } from './070-import-urls.js';
 import { Columns, type DialectName, type MigrationStep } from './dialect.js';
 
 export type { DialectName } from './dialect.js';
@@ -31,6 +32,7 @@ const STEPS: Record<string, MigrationStep> = {
   '040-libraries': libraries,
   '050-imports': imports,
   '060-used-files': usedFiles,
+  '070-import-urls': importUrls,
 };
 
 export function migrationsFor(dialect: DialectName): Record<string, Migration> {

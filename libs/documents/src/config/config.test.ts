@@ -36,6 +36,7 @@ it.each([
   ['items:\n  - ref: a\n    reff: b', 'a.yaml:3: Unknown key "reff"'],
   ['items:\n  ref: a\n  REF: b', 'ref is given twice'],
   ['items:\n\t- ref: a', 'a.yaml:2: Tabs'],
+  ['items:\n  - ref:\u00a0a\n    on: no', 'Line 2 has a no-break space'],
   ['items:\n  - globs: *.md', 'a.yaml:2: No anchor has this name'],
   ['items: &a\n  - *a', 'a.yaml:2: An alias stands within'],
   ['items:\n  - {ref: ${A}}', 'put ${...} in quotes'],

@@ -27,7 +27,7 @@ export async function readConfig(fileName: string, text: string): Promise<Config
         ? 'The file holds several YAML documents'
         : error.message.replace(/: .*|\s*".*/s, '');
     const hint = text[offset - 1] === '$' ? '. Within brackets, put ${...} in quotes' : '';
-    throw failure(offset, `${reason}${hint}`);
+    throw failure(offset, `${reason}${hint || noBreakHint(text)}`);
   }
   visit(document, {
     Scalar(_key, node) {
@@ -64,4 +64,10 @@ export async function readConfig(fileName: string, text: string): Promise<Config
   } catch (cause) {
     throw failure(0, messageOf(cause));
   }
+}
+
+/** Text that is copied from a web page may have these, and they look like the spaces that YAML needs. */
+function noBreakHint(text: string): string {
+  const offset = text.search(/(?<=^ *|[:-])\u00a0/m);
+  return offset < 0 ? '' : `. Line ${lineFinder(text)(offset)} has a no-break space in place of a space`;
 }

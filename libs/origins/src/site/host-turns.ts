@@ -12,7 +12,10 @@ export class HostTurns {
   take(host: string, requestsPerSecond: number, crawlDelay = 0): number {
     const now = this.now();
     const turn = Math.max(now, this.next.get(host) ?? 0);
-    this.next.set(host, turn + 1000 * Math.max(1 / requestsPerSecond, Math.min(crawlDelay, MAX_DELAY_SECONDS)));
+    this.next.set(
+      host,
+      turn + 1000 * Math.max(1 / requestsPerSecond, Math.min(crawlDelay, MAX_DELAY_SECONDS)),
+    );
     return turn - now;
   }
 

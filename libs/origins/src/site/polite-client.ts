@@ -34,7 +34,10 @@ export class PoliteClient {
   private readonly http: HttpClient;
   private readonly robots = new Map<string, Promise<Robots>>();
 
-  constructor(private readonly request: OriginRequest, private readonly turns = sharedTurns) {
+  constructor(
+    private readonly request: OriginRequest,
+    private readonly turns = sharedTurns,
+  ) {
     const { source, credential, settings, signal } = request;
     const headers = {
       ...(credential?.token && authorization(credential.username, credential.token)),

@@ -12,6 +12,7 @@ import {
   type SymbolMatch,
 } from '@portolan/core';
 import { setImmediate as giveWay } from 'node:timers/promises';
+import { pageUrls } from '../libraries/page-urls.js';
 import type { RecordStore } from '../record-store.js';
 import { stillStored } from './contents.js';
 import { toEntry } from './files.js';
@@ -33,9 +34,7 @@ export class CachedReader implements IndexReader {
       const rows = await this.records.files.settled(snapshot.source.id, snapshot.fileIds);
       return {
         files: new Map(rows.filter((row) => row.skipReason === null).map((row) => [row.path, toEntry(row)])),
-        ...(snapshot.source.kind === 'site' && {
-          urls: await this.records.sitePages.urls(snapshot.source.id),
-        }),
+        urls: await pageUrls(this.records, snapshot),
         skipped: rows.flatMap(({ path, skipReason }) =>
           skipReason === null ? [] : { path, reason: skipReason },
         ),

@@ -1,16 +1,15 @@
 import { batchesOf, compareText, required, VERSION, type Snapshot } from '@portolan/core';
 import { isAbsolute } from 'node:path';
 import type { Readable } from 'node:stream';
+import { pageUrls } from '../libraries/page-urls.js';
 import type { RecordStore } from '../record-store.js';
-import { encodeSnapshot, type SharedFile } from './snapshot-file.js';
+import { encodeSnapshot, MAX_URL_LENGTH, type SharedFile } from './snapshot-file.js';
 
 const FILES_PER_READ = 50;
 
 /** Only text goes in. Facts, edges and vectors are made again by whoever imports it, and so need no trust. */
-export async function exportSnapshot(
-  records: RecordStore,
-  { source, ref, commit, fileIds, warnings }: Snapshot,
-): Promise<Readable> {
+export async function exportSnapshot(records: RecordStore, snapshot: Snapshot): Promise<Readable> {
+  const { source, ref, commit, fileIds, warnings } = snapshot;
   const rows = (await records.files.within(source.id, fileIds)).sort((a, b) => compareText(a.path, b.path));
   async function* files(): AsyncGenerator<SharedFile> {
     for (const batch of batchesOf(rows, FILES_PER_READ)) {
@@ -27,6 +26,7 @@ export async function exportSnapshot(
     ? `a local ${source.kind === 'git' ? 'repository' : 'folder'}`
     : source.location.replace(/\?.*/s, '');
   const notices = warnings.slice(0, 100).map((warning) => warning.slice(0, 2000).toWellFormed());
+  const urls = await pageUrls(records, snapshot);
   const header = {
     release: VERSION,
     name: source.name,
@@ -35,7 +35,17 @@ export async function exportSnapshot(
     commit,
     options: { root, selector, maxFileBytes },
     warnings: notices,
+    urls: urls && rows.flatMap(({ path }) => sharedUrl(path, urls.get(path), source.location)),
     files: rows.length,
   };
   return encodeSnapshot(header, files());
+}
+
+/** Without the parameters of the site's own address, which may hold a key. */
+function sharedUrl(path: string, address: string | undefined, location: string): [string, string][] {
+  const url = URL.parse(address ?? '');
+  if (!url || url.href.length > MAX_URL_LENGTH) return [];
+  url.username = url.password = '';
+  for (const name of URL.parse(location)?.searchParams.keys() ?? []) url.searchParams.delete(name);
+  return [[path, url.href]];
 }

@@ -38,8 +38,14 @@ export class Imports {
     try {
       const header = required((await entries.next()).value as SnapshotHeader | undefined, 'header');
       const sourceFor = await accept(header);
-      const { ref, commit, warnings } = header;
-      const row = { ref, commit, warnings: JSON.stringify(warnings), created_at: Date.now() };
+      const { ref, commit, warnings, urls } = header;
+      const row = {
+        ref,
+        commit,
+        warnings: JSON.stringify(warnings),
+        urls: urls ? JSON.stringify(urls) : null,
+        created_at: Date.now(),
+      };
       ({ id } = await db.insertInto('imports').values(row).returning('id').executeTakeFirstOrThrow());
       await this.store(id, entries as AsyncIterable<SharedFile>);
       const source = await sourceFor();
@@ -60,7 +66,7 @@ export class Imports {
     const { db } = this.database;
     const row = await db
       .selectFrom('imports')
-      .selectAll()
+      .select(['id', 'commit', 'warnings'])
       .where('source_id', '=', source.id)
       .where('ref', '=', ref)
       .executeTakeFirst();
@@ -99,6 +105,17 @@ export class Imports {
         }
       },
     };
+  }
+
+  /** By path. Undefined unless the ref was exported from a site. */
+  async urls(source: Source, ref: string): Promise<Map<string, string> | undefined> {
+    const row = await this.database.db
+      .selectFrom('imports')
+      .select('urls')
+      .where('source_id', '=', source.id)
+      .where('ref', '=', ref)
+      .executeTakeFirst();
+    return row?.urls ? new Map(JSON.parse(row.urls) as [string, string][]) : undefined;
   }
 
   private async store(id: number, files: AsyncIterable<SharedFile>): Promise<void> {

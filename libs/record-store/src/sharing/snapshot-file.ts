@@ -8,6 +8,7 @@ import { gunzippedLines, isCutShort, LineTooLong, parseLine } from '../gzipped-l
 const FORMAT = 'portolan-snapshot';
 const FORMAT_VERSION = 1;
 
+export const MAX_URL_LENGTH = 8192;
 export const SNAPSHOT_LIMITS = { files: 500_000, lineBytes: 128 * 2 ** 20, totalBytes: 2 * 2 ** 30 };
 
 const text = (max: number) =>
@@ -35,6 +36,8 @@ const HEADER = z.object({
       .optional(),
   }),
   warnings: z.array(text(2000)).max(100),
+  /** Of a site's pages. They stand here because every reader of version 1 passes over unknown keys of the header. */
+  urls: z.array(z.tuple([PATH, label(MAX_URL_LENGTH).regex(/^https?:\/\/\S+$/)])).optional(),
   files: z.int().min(0),
 });
 const STAMP = z.object({ format: z.literal(FORMAT), version: z.int().min(1) });

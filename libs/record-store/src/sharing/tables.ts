@@ -9,6 +9,8 @@ export interface SharingTables {
     commit: string;
     /** JSON */
     warnings: string;
+    /** JSON: a site's pairs of path and URL. */
+    urls: string | null;
     created_at: number;
   };
   import_files: {

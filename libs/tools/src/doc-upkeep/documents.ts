@@ -29,7 +29,7 @@ export interface Documents {
 }
 
 export async function documentsOf(reader: IndexReader, snapshot: Snapshot): Promise<Documents> {
-  const { files, skipped } = await reader.manifest(snapshot);
+  const { files, skipped, urls } = await reader.manifest(snapshot);
   const { root } = snapshot.source.options;
   const base = root ? `${root}/` : '';
   const isRules = ({ path }: { path: string }) =>
@@ -51,7 +51,7 @@ export async function documentsOf(reader: IndexReader, snapshot: Snapshot): Prom
   const isIgnored = ruleMatcher(rules.ignore, base);
   // HTML in a repository is most often an application's page or a build's output.
   const isKept = ({ path, language }: FileEntry) =>
-    (language !== 'html' || snapshot.source.kind === 'site' || /(?:^|\/)docs?\//i.test(path)) &&
+    (language !== 'html' || urls !== undefined || /(?:^|\/)docs?\//i.test(path)) &&
     !FOREIGN.test(path) &&
     !isIgnored(path);
   return {

@@ -49,7 +49,7 @@ export const searchTool = defineTool({
     const hits = found.hits
       .slice(offset)
       .sort((a, b) => Number(locked.has(a.snapshot)) - Number(locked.has(b.snapshot)));
-    for (const hit of hits.filter(({ snapshot }) => snapshot.source.kind === 'site'))
+    for (const hit of hits.filter(({ snapshot }) => ['site', 'import'].includes(snapshot.source.kind)))
       hit.url = (await context.reader.manifest(hit.snapshot)).urls?.get(hit.file.path);
     for (const snapshot of new Set(hits.map((hit) => hit.snapshot))) context.cite(snapshot);
     const manySources =
