@@ -10,6 +10,9 @@ const inline = new MarkdownIt({ html: true });
 // Targets are reported as they were typed, not percent-encoded.
 inline.normalizeLink = commonMark.normalizeLink = mdx.normalizeLink = (target) => target;
 
+/** An underscore inside a word is never emphasis. */
+const MAYBE_MARKUP = /[*`[<&\\~]|(?<![a-z\d])_|_(?![a-z\d])/i;
+
 export interface MarkdownBlocks {
   /** Their `map` counts the lines of the whole file, from 0. */
   tokens: Token[];
@@ -35,7 +38,7 @@ export function parseInline(source: string, env: Env): Token[] {
 
 /** Inline Markdown as a reader sees it, on one line. */
 export function plainText(source: string, env: Env): string {
-  if (!/[*_`[<&\\~]/.test(source)) return oneLine(source);
+  if (!MAYBE_MARKUP.test(source)) return oneLine(source);
   const parts = parseInline(source, env).map((token) => {
     if (token.type === 'text' || token.type === 'code_inline') return token.content;
     if (token.type.endsWith('break')) return ' ';
