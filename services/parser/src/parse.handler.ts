@@ -28,7 +28,7 @@ export class ParseHandler implements JobHandler<'parse'>, OnApplicationShutdown 
     const files = (await this.records.files.byIds(payload.fileIds)).filter((file) => !file.parsed);
     const texts = await this.records.contents.texts(files);
     const outlines = await this.records.contents.packedOutlines(files);
-    const urgent = priority === PRIORITY.interactive;
+    const urgentBatch = priority === PRIORITY.interactive ? payload : undefined;
 
     const parsed = await Promise.all(
       files.map(async (file, index) => {
@@ -41,11 +41,11 @@ export class ParseHandler implements JobHandler<'parse'>, OnApplicationShutdown 
           cachedOutline: outlines[index],
         };
         try {
-          return { file, ...(await this.pool.run(task, urgent)) };
+          return { file, ...(await this.pool.run(task, urgentBatch)) };
         } catch (error) {
           if (!(error instanceof TaskFailure)) throw error;
           log.warn({ path, error: error.message }, 'A file could not be parsed; it is indexed by lines');
-          return { file, ...(await this.pool.run({ ...task, failure: error.message }, urgent)) };
+          return { file, ...(await this.pool.run({ ...task, failure: error.message }, urgentBatch)) };
         }
       }),
     );

@@ -3,10 +3,11 @@ import { bundleProgram, removeScratch } from '@portolan/testing';
 import { pathToFileURL } from 'node:url';
 import { TaskFailure, ThreadPool } from './thread-pool.js';
 
+let script: URL;
 let pool: ThreadPool<string, number>;
 
 beforeAll(async () => {
-  const script = pathToFileURL(await bundleProgram(new URL('test/unruly-thread.ts', import.meta.url)));
+  script = pathToFileURL(await bundleProgram(new URL('test/unruly-thread.ts', import.meta.url)));
   pool = new ThreadPool({ script, threads: 1, timeoutMs: 3000 });
 });
 afterAll(async () => {
@@ -27,6 +28,15 @@ it.each([
   expect(failure).toEqual(new TaskFailure(reason));
   expect(failure).toBeInstanceOf(TaskFailure);
   expect(after).toBeGreaterThan(before);
+});
+
+it('keeps an urgent batch on one thread, and starts another for other work', async () => {
+  const two = new ThreadPool<string, number>({ script, threads: 2, timeoutMs: 3000 });
+  const threadsOf = async (batches: object[]) =>
+    new Set(await Promise.all(batches.map((batch) => two.run('fine', batch)))).size;
+  expect(await threadsOf(new Array<object>(12).fill({}))).toBe(1);
+  expect(await threadsOf([{}, {}])).toBe(2);
+  await two.close();
 });
 
 it('does not blame a task for a thread that cannot start', async () => {

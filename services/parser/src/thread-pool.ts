@@ -12,6 +12,7 @@ export class TaskFailure extends Error {}
 
 interface Pending {
   task: unknown;
+  urgentBatch: object | undefined;
   resolve: (result: unknown) => void;
   reject: (error: Error) => void;
 }
@@ -38,9 +39,10 @@ export class ThreadPool<Task, Result> {
 
   constructor(private readonly options: PoolOptions) {}
 
-  run(task: Task, urgent = false): Promise<Result> {
+  /** The tasks of an urgent batch go first, and start no thread for each other: a cold one would finish later. */
+  run(task: Task, urgentBatch?: object): Promise<Result> {
     return new Promise<unknown>((resolve, reject) => {
-      this.waiting[urgent ? 'unshift' : 'push']({ task, resolve, reject });
+      this.waiting[urgentBatch ? 'unshift' : 'push']({ task, urgentBatch, resolve, reject });
       this.dispatch();
     }) as Promise<Result>;
   }
@@ -54,7 +56,7 @@ export class ThreadPool<Task, Result> {
 
   private dispatch(): void {
     for (let next = this.waiting[0]; next; next = this.waiting[0]) {
-      const thread = this.leastBusy();
+      const thread = this.threadFor(next);
       if (thread.tasks.length >= TASKS_IN_FLIGHT) return;
       this.waiting.shift();
       thread.tasks.push(next);
@@ -63,11 +65,10 @@ export class ThreadPool<Task, Result> {
     }
   }
 
-  private leastBusy(): Thread {
+  private threadFor({ urgentBatch }: Pending): Thread {
     const [least] = [...this.threads].sort((a, b) => a.tasks.length - b.tasks.length);
-    return least && (least.tasks.length === 0 || this.threads.size >= this.options.threads)
-      ? least
-      : this.start();
+    const isFree = least?.tasks.every((other) => urgentBatch && other.urgentBatch === urgentBatch);
+    return least && (isFree || this.threads.size >= this.options.threads) ? least : this.start();
   }
 
   private start(): Thread {
