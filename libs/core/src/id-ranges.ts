@@ -2,7 +2,13 @@
 export type IdRanges = readonly (readonly [first: number, last: number])[];
 
 export function toRanges(ids: Iterable<number>): IdRanges {
-  return mergeRanges([[...ids].map((id) => [id, id] as const)]);
+  const ranges: [number, number][] = [];
+  for (const id of Float64Array.from(ids).sort()) {
+    const previous = ranges.at(-1);
+    if (previous && id <= previous[1] + 1) previous[1] = id;
+    else ranges.push([id, id]);
+  }
+  return ranges;
 }
 
 export function mergeRanges(sets: readonly IdRanges[]): IdRanges {

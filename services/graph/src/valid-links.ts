@@ -42,7 +42,8 @@ export class ValidLinks {
       if (row) lookups.set(path, row.lookups);
     }
     const affected = affectedPaths({ before, after, changed, lookups });
-    return after.files.flatMap(({ id, path }) => (affected.has(path) ? [] : (byFile.get(id) ?? [])));
+    for (const { id, path } of before.files) if (inRanges(gone, id) || affected.has(path)) byFile.delete(id);
+    return [...byFile.values()];
   }
 
   private async read(sourceId: number, ids: IdRanges): Promise<ConsultingLink[]> {

@@ -59,6 +59,11 @@ export class Database {
     });
   }
 
+  /** For a thread that answers queries, beside others that write: a checkpoint waits for the disk. */
+  async leaveCheckpointsToOthers(): Promise<void> {
+    if (this.dialect === 'sqlite') await sql`pragma wal_autocheckpoint = 0`.execute(this.db);
+  }
+
   async ping(): Promise<void> {
     await sql`select 1`.execute(this.db);
   }

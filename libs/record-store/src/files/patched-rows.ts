@@ -11,31 +11,53 @@ interface Options<Row> {
   load: (sourceId: number, ids: IdRanges) => Promise<Row[]>;
 }
 
+interface Answer<Row> {
+  ids: IdRanges;
+  rows: readonly Row[];
+  size: number;
+}
+
 /** Rows that never change, by sets of ids. Each source's last answer is kept, so the next loads only what is new. */
 export class PatchedRows<Row extends { id: number }> {
-  private readonly last: LRUCache<number, { ids: IdRanges; rows: readonly Row[] }>;
+  private readonly last: LRUCache<number, Answer<Row>>;
 
   constructor(private readonly options: Options<Row>) {
-    const { maxSize, sizeOf } = options;
-    this.last = new LRUCache({
-      maxSize,
-      // A source that is too large pushes out all others, rather than be loaded whole for every change.
-      sizeCalculation: ({ rows }) =>
-        Math.min(
-          maxSize,
-          rows.reduce((size, row) => size + sizeOf(row), 1),
-        ),
-    });
+    const { maxSize } = options;
+    // A source that is too large pushes out all others, rather than be loaded whole for every change.
+    this.last = new LRUCache({ maxSize, sizeCalculation: ({ size }) => Math.min(maxSize, size + 1) });
   }
 
   async of(sourceId: number, ids: IdRanges): Promise<readonly Row[]> {
-    const known = this.last.get(sourceId) ?? { ids: [], rows: [] };
+    const { load, sizeOf, compare } = this.options;
+    const known = this.last.get(sourceId) ?? { ids: [], rows: [], size: 0 };
     const [missing, gone] = [subtractRanges(ids, known.ids), subtractRanges(known.ids, ids)];
     if (missing.length + gone.length === 0) return known.rows;
-    const added = missing.length === 0 ? [] : await this.options.load(sourceId, missing);
-    const kept = known.rows.filter((row) => !inRanges(gone, row.id));
-    const rows = kept.concat(added).sort(this.options.compare);
-    this.last.set(sourceId, { ids, rows });
+    const added = missing.length === 0 ? [] : (await load(sourceId, missing)).sort(compare);
+
+    let size = added.reduce((sum, row) => sum + sizeOf(row), known.size);
+    const kept: Row[] = [];
+    for (const row of known.rows)
+      if (inRanges(gone, row.id)) size -= sizeOf(row);
+      else kept.push(row);
+    const rows = merged(kept, added, compare);
+    this.last.set(sourceId, { ids, rows, size });
     return rows;
   }
+}
+
+/** Compares little when `few` is short. */
+function merged<Row>(many: Row[], few: Row[], compare: (a: Row, b: Row) => number): Row[] {
+  const rows: Row[] = [];
+  let next = 0;
+  for (const row of few) {
+    let [low, high] = [next, many.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (compare(many[middle] as Row, row) <= 0) low = middle + 1;
+      else high = middle;
+    }
+    while (next < low) rows.push(many[next++] as Row);
+    rows.push(row);
+  }
+  return rows.concat(many.slice(next));
 }

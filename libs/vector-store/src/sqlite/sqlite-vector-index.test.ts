@@ -38,6 +38,10 @@ it('answers alike once a large source stays in the kernel, and sees what is writ
   for (let again = 0; again < 4; again++) {
     expect((await index.search(some)).map(keyOf)).toEqual(['450:0', ...hits.slice(0, 49).map(keyOf)]);
   }
+  // One block goes and one comes, so the count is as before.
+  await index.remove(1, [450]);
+  await index.write('m', [{ sourceId: 1, fileId: 451, vectors: [query.vector] }]);
+  expect((await index.search(some)).map(keyOf)).toEqual(['451:0', ...hits.slice(0, 49).map(keyOf)]);
   await index.close();
 });
 

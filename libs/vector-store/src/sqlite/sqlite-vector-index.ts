@@ -49,6 +49,7 @@ interface Shelf {
 
 interface Listing {
   revision: number;
+  /** Oldest first. */
   blocks: { id: number; fileId: number }[];
   /** Since it was listed, or last made resident. */
   searches: number;
@@ -158,11 +159,17 @@ export class SqliteVectorIndex implements VectorIndex {
     return this.file.close();
   }
 
-  /** A change to the shelf, from any thread, costs a new list of ids; only the new blocks are then read. */
+  /** A removal from the shelf, by any thread, costs a new list of ids; only the new blocks are ever read. */
   private listing({ id, revision }: Shelf): Listing {
     const known = this.listings.get(id);
     if (known?.revision === revision) return known;
-    const listing = { revision, blocks: this.sql.listBlocks.all(id), searches: 0 };
+    const added = this.sql.blocksAfter.all(id, known?.blocks.at(-1)?.id ?? 0);
+    if (known && known.blocks.length + added.length === this.sql.countBlocks.get(id)) {
+      for (const block of added) known.blocks.push(block);
+      known.revision = revision;
+      return known;
+    }
+    const listing = { revision, blocks: known ? this.sql.blocksAfter.all(id, 0) : added, searches: 0 };
     const kept = new Set(listing.blocks.map((block) => block.id));
     for (const block of known?.blocks ?? []) if (!kept.has(block.id)) this.blocks.delete(block.id);
     this.listings.set(id, listing);
@@ -170,17 +177,17 @@ export class SqliteVectorIndex implements VectorIndex {
   }
 
   private resident(shelf: Shelf, listing: Listing, dimension: number): Resident | undefined {
-    const known = this.residents.get(shelf.id);
-    if (known?.listing === listing) return known;
-    if (listing.blocks.length < RESIDENT.minBlocks || ++listing.searches < RESIDENT.afterSearches)
-      return undefined;
-    listing.searches = 0;
-    const resident: Resident = { listing, scanner: new BlockScanner(dimension), blocks: [] };
-    for (const { id } of listing.blocks) {
-      if ((resident.blocks.at(-1)?.at ?? 0) > RESIDENT.maxBytes) break;
-      resident.blocks.push(resident.scanner.keep(this.block(id)));
+    let resident = this.residents.get(shelf.id);
+    if (resident?.listing !== listing) {
+      if (listing.blocks.length < RESIDENT.minBlocks || ++listing.searches < RESIDENT.afterSearches)
+        return undefined;
+      listing.searches = 0;
+      resident = { listing, scanner: new BlockScanner(dimension), blocks: [] };
+      this.residents.set(shelf.id, resident);
     }
-    this.residents.set(shelf.id, resident);
+    const { blocks, scanner } = resident;
+    for (let next; (next = listing.blocks[blocks.length]) && (blocks.at(-1)?.at ?? 0) <= RESIDENT.maxBytes;)
+      blocks.push(scanner.keep(this.block(next.id)));
     return resident;
   }
 
@@ -214,9 +221,11 @@ function statements(db: Database) {
     removeOtherShelves: db
       .prepare<[string], number>('DELETE FROM shelves WHERE model <> ? RETURNING id')
       .pluck(),
-    listBlocks: db.prepare<[number], Listing['blocks'][number]>(
-      'SELECT id, file_id AS fileId FROM blocks WHERE shelf_id = ?',
+    // The pluses keep SQLite on the shelf's index, and off the table with its large rows.
+    blocksAfter: db.prepare<[number, number], Listing['blocks'][number]>(
+      'SELECT id, file_id AS fileId FROM blocks WHERE shelf_id = ? AND +id > ? ORDER BY +id',
     ),
+    countBlocks: db.prepare<[number], number>('SELECT count(*) FROM blocks WHERE shelf_id = ?').pluck(),
     block: db.prepare<[number], Buffer>('SELECT block FROM blocks WHERE id = ?').pluck(),
     addBlock: db.prepare(
       'INSERT INTO blocks (shelf_id, file_id, block) VALUES (?, ?, ?) ON CONFLICT DO NOTHING',

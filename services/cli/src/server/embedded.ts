@@ -29,6 +29,7 @@ export async function startEmbedded(given: Settings): Promise<EmbeddedServer> {
     const runtime = await Runtime.open('gateway+query-router', settings);
     undo.push(() => runtime.close());
     if (settings.databaseUrl === undefined) await runtime.records.jobs.releaseAll();
+    await runtime.records.database.leaveCheckpointsToOthers();
 
     const threads = THREADS.map((services) => new SupervisedThread({ settings, services }, runtime.log));
     undo.push(() => Promise.all(threads.map((thread) => thread.stop())));
