@@ -14,6 +14,10 @@ export function duration(ms: number): string {
   return ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 20 ? 1 : 0)} ms`;
 }
 
+export function megabytes(size: number): string {
+  return `${Math.round(size)} MB`;
+}
+
 export function hardware(): string {
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model.trim() ?? 'an unknown processor'}, ${Math.round(totalmem() / 2 ** 30)} GB`;
   return `Measured on ${new Date().toISOString().slice(0, 10)} with ${machine}, Node ${process.versions.node}.`;

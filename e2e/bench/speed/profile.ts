@@ -15,6 +15,7 @@ import {
 } from './corpus.js';
 import { measureLoad, type LoadFigures } from './load.js';
 import { familyMegabytes, latency, latencyOf, megabytesIn, timed, type Latency } from './measure.js';
+import { settled } from './settled.js';
 import { storedMegabytes } from './stored-size.js';
 
 export interface ProfileFigures {
@@ -46,9 +47,6 @@ interface Hits {
   hits: { id: string }[];
 }
 
-/** Long enough for work that follows a first index, such as building HNSW, to end. */
-const SETTLE_MS = { embedded: 2000, team: 20_000 };
-
 export async function measureProfile(
   profile: Profile,
   library: FileTree,
@@ -64,13 +62,11 @@ export async function measureProfile(
   const search = (source: string) => (query: string) => callTool<Hits>(portolan, 'search', { source, query });
   try {
     const indexMs = await step('index', () => timed(() => portolan.addSource('large', large.path)));
-    const memory = Math.max(
-      ...portolan.processes.map(({ process }) => familyMegabytes(process.child.pid, 'VmHWM')),
-    );
+    const memory = peakMegabytes(portolan);
     const disk = profile === 'embedded' ? megabytesIn(portolan.dataDir) : undefined;
     const stored = await storedMegabytes(portolan);
     await portolan.addSource('small', small.path);
-    await sleep(SETTLE_MS[profile]);
+    await settled();
 
     const searchSmall = await step('search, small', () => latency(QUESTIONS, 10, search('small')));
     const [ids, firsts] = [new Set<string>(), [] as number[]];
@@ -149,6 +145,11 @@ export async function measureProfile(
   } finally {
     await portolan.stop();
   }
+}
+
+/** Of the largest service, with the processes that it has started. */
+export function peakMegabytes({ processes }: Portolan): number {
+  return Math.max(...processes.map(({ process }) => familyMegabytes(process.child.pid, 'VmHWM')));
 }
 
 /** The median time from asking for a sync until search finds the function that the commit added. */

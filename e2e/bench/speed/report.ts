@@ -1,7 +1,7 @@
 import type { Profile } from '../../support/portolan.js';
 import { CLIENTS } from './load.js';
 import type { Latency } from './measure.js';
-import { duration, hardware, table } from './page.js';
+import { duration, hardware, megabytes, table } from './page.js';
 import { PEER_VERSIONS, type PeerFigures } from './peers.js';
 import type { ProfileFigures } from './profile.js';
 
@@ -10,7 +10,6 @@ type Cell = [figure: string, target: string, met: boolean];
 
 const both = ({ p50, p95 }: Latency): string => `${duration(p50)}, ${duration(p95)}`;
 const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
-const megabytes = (size: number): string => `${Math.round(size)} MB`;
 const within = (ms: number, limit: number): Cell => [
   duration(ms),
   duration(limit).replace('.0', ''),

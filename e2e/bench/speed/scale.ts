@@ -1,90 +1,66 @@
-import { batchesOf, shortHash } from '@portolan/core';
-import { languageOf, prepareFile } from '@portolan/files';
-import { isCodeLanguage } from '@portolan/languages';
+import { batchesOf } from '@portolan/core';
 import { GitRepository, removeScratch, type FileTree } from '@portolan/testing';
-import { globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { Portolan } from '../../support/portolan.js';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Portolan, PROFILES, type Profile } from '../../support/portolan.js';
 import { ROOT } from '../../support/process.js';
 import { callTool } from './caller.js';
 import { QUESTIONS, smallRepository, standardLibrary } from './corpus.js';
-import { latency, megabytesIn, familyMegabytes, timed } from './measure.js';
-import { duration, hardware, table, writeSection } from './page.js';
-import { plot } from './plot.js';
-import { oneFileCommit } from './profile.js';
+import { latency, megabytesIn, timed } from './measure.js';
+import { writeSection } from './page.js';
+import { oneFileCommit, peakMegabytes } from './profile.js';
+import { settled } from './settled.js';
+import { realCode, type Files } from './real-code.js';
+import { scaleChart, scaleTables, type Counted, type Probe, type Sized } from './scale-report.js';
 
 const SIZES = [5000, 10_000, 20_000];
 const SOURCE_COUNTS = [1, 50, 100, 200];
 const FILES_PER_SMALL_SOURCE = 20;
-const MAX_FILE_BYTES = 40_000;
+const EDITS = new Array<(name: string) => FileTree>(9).fill((name) => ({
+  'edited.py': `def ${name}(value):\n    return value\n`,
+}));
 
-type Files = [path: string, bytes: Uint8Array][];
+const start = (profile: Profile) => Portolan.start(profile, { PORTOLAN_POLL_SECONDS: '0' });
 
-/** Distinct files of code, whole folders at a time, in an order that mixes the roots evenly. */
-function realCode(roots: readonly string[]): Files {
-  const hashes = new Set<string>();
-  const files = roots.flatMap((root, index) =>
-    globSync('**/*', { cwd: root })
-      .sort()
-      .flatMap((path): Files => {
-        const stats = isCodeLanguage(languageOf(path))
-          ? statSync(join(root, path), { throwIfNoEntry: false })
-          : undefined;
-        if (!stats?.isFile() || stats.size > MAX_FILE_BYTES) return [];
-        const bytes = readFileSync(join(root, path));
-        const prepared = prepareFile(path, bytes, {});
-        return 'text' in prepared && hashes.size < hashes.add(prepared.contentHash).size
-          ? [[`part${index}/${path}`, bytes]]
-          : [];
-      }),
-  );
-  const folders = [...Map.groupBy(files, ([path]) => shortHash(dirname(path)))];
-  return folders.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, inFolder]) => inFolder);
-}
+const searchMs = async (portolan: Portolan, source: string | undefined, passes: number) =>
+  (await latency(QUESTIONS, passes, (query) => callTool(portolan, 'search', { source, query }))).p50;
 
 /** A one-file sync and a search on one fixed small source, whatever else the server holds. */
-async function probe(
-  portolan: Portolan,
-  small: GitRepository,
-): Promise<{ syncMs: number; searchMs: number }> {
-  const edit = (name: string): FileTree => ({ 'edited.py': `def ${name}(value):\n    return value\n` });
-  const searchMs = (
-    await latency(QUESTIONS, 5, (query) => callTool(portolan, 'search', { source: 'probe', query }))
-  ).p50;
-  return { searchMs, syncMs: await oneFileCommit(portolan, 'probe', small, [edit, edit, edit, edit, edit]) };
+async function probe(portolan: Portolan, small: GitRepository): Promise<Probe> {
+  return {
+    searchMs: await searchMs(portolan, 'probe', 5),
+    syncMs: await oneFileCommit(portolan, 'probe', small, EDITS),
+  };
 }
 
-const peak = (portolan: Portolan) => familyMegabytes(portolan.processes[0]?.process.child.pid, 'VmHWM');
-const start = () => Portolan.start('embedded', { PORTOLAN_POLL_SECONDS: '0' });
-
-async function oneLargeSource(files: Files, small: GitRepository) {
+async function oneLargeSource(profile: Profile, files: Files, small: GitRepository): Promise<Sized> {
   const repository = new GitRepository(Object.fromEntries(files));
-  const portolan = await start();
+  const portolan = await start(profile);
   try {
     const indexMs = await timed(() => portolan.addSource('large', repository.path));
     const size = {
       files: files.length,
       input: files.reduce((sum, [, bytes]) => sum + bytes.length, 0) / 2 ** 20,
-      memory: peak(portolan),
-      disk: megabytesIn(portolan.dataDir),
+      memory: peakMegabytes(portolan),
+      disk: profile === 'embedded' ? megabytesIn(portolan.dataDir) : undefined,
     };
-    const searchLargeMs = (
-      await latency(QUESTIONS, 2, (query) => callTool(portolan, 'search', { source: 'large', query }))
-    ).p50;
-    const edit = (name: string): FileTree => ({ 'edited.py': `def ${name}(value):\n    return value\n` });
-    const syncLargeMs = await oneFileCommit(portolan, 'large', repository, [edit, edit, edit]);
     await portolan.addSource('probe', small.path);
-    return { ...size, indexMs, searchLargeMs, syncLargeMs, ...(await probe(portolan, small)) };
+    await settled();
+    const own = {
+      searchMs: await searchMs(portolan, 'large', 2),
+      syncMs: await oneFileCommit(portolan, 'large', repository, EDITS),
+    };
+    return { profile, ...size, indexMs, own, other: await probe(portolan, small) };
   } finally {
     await portolan.stop();
   }
 }
 
-async function manySources(files: Files, small: GitRepository) {
-  const portolan = await start();
+async function manySources(profile: Profile, files: Files, small: GitRepository): Promise<Counted[]> {
+  const portolan = await start(profile);
   try {
     await portolan.addSource('probe', small.path);
-    const rows = [];
+    const rows: Counted[] = [];
     const batches = batchesOf(files, FILES_PER_SMALL_SOURCE);
     let [count, indexMs] = [1, 0];
     for (const sources of SOURCE_COUNTS) {
@@ -92,9 +68,10 @@ async function manySources(files: Files, small: GitRepository) {
         const { path } = new GitRepository(Object.fromEntries(batches[count] ?? []));
         indexMs += await timed(() => portolan.addSource(`source-${count}`, path));
       }
-      const searchAllMs = (await latency(QUESTIONS, 1, (query) => callTool(portolan, 'search', { query })))
-        .p50;
-      rows.push({ sources, indexMs, searchAllMs, memory: peak(portolan), ...(await probe(portolan, small)) });
+      await settled();
+      const searchAllMs = await searchMs(portolan, undefined, 1);
+      const memory = peakMegabytes(portolan);
+      rows.push({ profile, sources, indexMs, searchAllMs, memory, other: await probe(portolan, small) });
     }
     return rows;
   } finally {
@@ -107,75 +84,17 @@ try {
   if (files.length < Math.max(...SIZES))
     throw new Error(`CODE holds ${files.length} distinct files of code; ${Math.max(...SIZES)} are needed.`);
   const small = smallRepository(standardLibrary());
-  const sized = [];
-  for (const size of SIZES)
-    console.error(JSON.stringify(sized[sized.push(await oneLargeSource(files.slice(0, size), small)) - 1]));
-  const counted = await manySources(files, small);
-
-  const mb = (size: number) => `${Math.round(size)} MB`;
-  const probed = ['Small source: one-file sync', 'Small source: `search` p50'];
-  const text = [
-    table([
-      [
-        'Files in one source',
-        'Text',
-        'Cold index',
-        'Peak memory',
-        'Disk',
-        'One-file sync',
-        '`search` p50',
-        ...probed,
-      ],
-      ...sized.map((row) => [
-        String(row.files),
-        mb(row.input),
-        duration(row.indexMs),
-        mb(row.memory),
-        mb(row.disk),
-        ...[row.syncLargeMs, row.searchLargeMs, row.syncMs, row.searchMs].map(duration),
-      ]),
-    ]),
-    table([
-      ['Sources', 'Time to add them', 'Peak memory', '`search` of all, p50', ...probed],
-      ...counted.map((row) => [
-        String(row.sources),
-        duration(row.indexMs),
-        mb(row.memory),
-        ...[row.searchAllMs, row.syncMs, row.searchMs].map(duration),
-      ]),
-    ]),
-    '![Time, memory and latency against size](scale.svg)',
-    hardware(),
-  ].join('\n\n');
-  const chart = plot([
-    {
-      title: 'Cold index, seconds',
-      xLabel: 'MB of text',
-      points: sized.map((row) => [row.input, row.indexMs / 1000]),
-    },
-    { title: 'Peak memory, MB', xLabel: 'MB of text', points: sized.map((row) => [row.input, row.memory]) },
-    {
-      title: 'Search of another source, ms',
-      xLabel: 'MB of text',
-      points: sized.map((row) => [row.input, row.searchMs]),
-    },
-    {
-      title: 'Time to add, seconds',
-      xLabel: 'sources',
-      points: counted.map((row) => [row.sources, row.indexMs / 1000]),
-    },
-    {
-      title: 'One-file sync of one source, ms',
-      xLabel: 'sources',
-      points: counted.map((row) => [row.sources, row.syncMs]),
-    },
-    {
-      title: 'Search of one source, ms',
-      xLabel: 'sources',
-      points: counted.map((row) => [row.sources, row.searchMs]),
-    },
-  ]);
-  writeFileSync(join(ROOT, 'docs/scale.svg'), chart);
+  const [sized, counted] = [[] as Sized[], [] as Counted[]];
+  for (const profile of PROFILES) {
+    for (const size of SIZES) {
+      sized.push(await oneLargeSource(profile, files.slice(0, size), small));
+      console.error(JSON.stringify(sized.at(-1)));
+    }
+    counted.push(...(await manySources(profile, files, small)));
+    console.error(JSON.stringify(counted.slice(-SOURCE_COUNTS.length)));
+  }
+  const text = scaleTables(sized, counted);
+  writeFileSync(join(ROOT, 'docs/scale.svg'), scaleChart(sized, counted));
   writeSection('scale', text);
   console.log(text);
 } finally {
