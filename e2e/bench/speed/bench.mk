@@ -10,4 +10,4 @@ bench: bench-speed-program
 
 # CODE: folders of real code, separated by colons, with 20,000 distinct files among them.
 bench-scale: bench-speed-program
-	@$(NODE) test-results/bench-speed/scale.js "$(CODE)"
+	@$(WITH_STACK) $(NODE) test-results/bench-speed/scale.js "$(CODE)"

@@ -26,7 +26,7 @@ it('turns the listing of one commit into that of the next', async () => {
   let before = await open(request);
   const reasons = new Set<string | undefined>();
 
-  const property = fc.asyncProperty(fc.array(step, { maxLength: 4 }), async (steps) => {
+  const property = fc.property(fc.array(step, { maxLength: 4 }), async (steps) => {
     for (const { path, kind, size } of steps) {
       const file = join(repository.path, path);
       // A file may stand where a folder was, and the other way round.

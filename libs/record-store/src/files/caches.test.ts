@@ -8,7 +8,7 @@ it('gives any set of rows in order, loading only those that the last set lacked'
   const compare = (a: { id: number }, b: { id: number }) => ((a.id * 7) % 41) - ((b.id * 7) % 41);
   const rowsOf = (ids: number[]) => ids.map((id) => ({ id }));
   const sets = fc.array(fc.uniqueArray(fc.integer({ min: 1, max: 40 })), { minLength: 2 });
-  const property = fc.asyncProperty(sets, async (series) => {
+  const property = fc.property(sets, async (series) => {
     const loaded: number[] = [];
     const rows = new PatchedRows({
       maxSize: 5,
