@@ -2,7 +2,7 @@ export type { AuditEntry, AuditFilter, NewAuditRow } from './access/audit.js';
 export type { Group, GroupDetails } from './access/groups.js';
 export type { AuditKind } from './access/tables.js';
 export { hashSecret, newSecret, type NewToken, type TokenDetails } from './access/tokens.js';
-export { BUILT_IN_ADMIN, type User, type UserDetails } from './access/users.js';
+export { BUILT_IN_ADMIN, nameKey, type User, type UserDetails } from './access/users.js';
 export type { DatabaseLocation } from './database/database.js';
 export { asOutage } from './database/outage.js';
 export { CachedReader } from './files/cached-reader.js';

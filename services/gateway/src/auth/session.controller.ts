@@ -1,5 +1,6 @@
 import { Body, Controller, Inject, Req, Res } from '@nestjs/common';
 import { PortolanError, required, type Caller } from '@portolan/core';
+import { nameKey } from '@portolan/record-store';
 import { Runtime } from '@portolan/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -160,7 +161,7 @@ export class SessionController {
     reply: FastifyReply,
     code: 'unauthorized' | 'forbidden' = 'unauthorized',
   ): Promise<Caller> {
-    const key = name.normalize('NFKC').toLowerCase();
+    const key = nameKey(name);
     await this.attemptsByName.spend(key, reply);
     const user = await this.runtime.records.users.withPassword(name, password);
     if (!user) throw this.refuse('password', 'The name or the password is wrong.', name, code);
