@@ -15,7 +15,7 @@ import { inOverlappedBatches } from './overlapped-batches.js';
 import { ProjectLoader } from './project-loader.js';
 import { ValidLinks } from './valid-links.js';
 
-const FILES_PER_WRITE = 60;
+const FILES_PER_WRITE = 150;
 
 /** Gives every file of a run's draft its edges, resolving only those that a change can have reached. */
 @Injectable()
