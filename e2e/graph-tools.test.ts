@@ -235,7 +235,7 @@ onEachProfile((portolan) => {
       const expected = ['main', 'safe'].map((ref) => shop.git('rev-parse', ref).trim());
       expect(await commits({ source: 'shop@safe', base: 'HEAD~1' })).toEqual(expected);
       expect(await commits({ source: 'shop', base: 'main..safe' })).toEqual(expected);
-      await expect(commits({ source: 'shop', base: 'main...safe' })).rejects.toThrow('git merge-base');
+      expect(await commits({ source: 'shop', base: 'risky...safe' })).toEqual(expected);
     });
 
     it('cites a commit once, and takes a ref or another source in a target', async () => {

@@ -89,6 +89,18 @@ export function historyCases(portolan: () => Portolan): void {
       expect([status, body.error.message]).toEqual([400, expect.stringContaining('since must be a date')]);
     });
 
+    it('takes since as a tag, on the branch or beside it', async () => {
+      repository.git('tag', 'v1.0', renamed);
+      repository.git(
+        'tag',
+        'v1.0.1',
+        repository.git('commit-tree', '-p', renamed, '-m', 'Patch', `${renamed}^{tree}`).trim(),
+      );
+      for (const since of ['v1.0', 'v1.0.1'])
+        expect(await subjects('log', { since })).toEqual(['Drop a page', 'Merge side', 'Count on a branch']);
+      await expect(subjects('log', { since: 'soon' })).rejects.toThrow('since must be a date');
+    });
+
     it('shows only what the snapshot descends from', async () => {
       await portolan().sync('log', 'side');
       expect(await subjects('log@side')).toEqual(['Count on a branch', 'Sum the prices', 'Start']);

@@ -15,7 +15,7 @@ export const changesTool = defineTool({
     'Changed symbols, breaking API changes, what they affect, tests to run and docs to update, from ref base (such as main or HEAD~1) to head.',
   details: [
     '`head` is the ref of `source` by default, and `HEAD~1` counts back from that ref. `base` may be a range, `main..feature`. A ref that is not indexed yet is indexed first.',
-    'The two trees are compared as they are, so pass the merge base of a branch that has fallen behind.',
+    'The two trees are compared as they are; `main...feature` starts from their merge base instead, as a pull request does.',
     '`depth` limits how far dependants are followed, and is 3 by default. `format: markdown` suits a pull-request comment.',
     'On the command line, `--fail-on breaking` exits with 1 when there is a breaking change, and `--fail-on docs` when a section needs updating.',
   ].join(' '),

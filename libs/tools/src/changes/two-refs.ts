@@ -1,5 +1,6 @@
 import { isLayerRef, PortolanError, required, splitSourceRef, type Snapshot } from '@portolan/core';
 import type { ToolContext } from '../framework/context.js';
+import { mergeBase } from '../history/index.js';
 
 /** The snapshots that `base` and `head` name, indexed now if they were not yet. */
 export async function twoRefs(
@@ -7,7 +8,7 @@ export async function twoRefs(
   typedBase: string,
   typedHead: string | undefined,
 ): Promise<{ base: Snapshot; head: Snapshot }> {
-  const { base, head } = endsOf(typedBase, typedHead);
+  const { base, head, fromFork } = endsOf(typedBase, typedHead);
   const source = await namedSource(context);
   const { name, ref: sourceRef } = splitSourceRef(source);
   const indexed = (named: string) => context.sources.snapshot(named, { index: true });
@@ -30,18 +31,27 @@ export async function twoRefs(
     return indexed(`${name}@${snapshot.commit}${steps}`);
   };
   const newer = await (head === undefined ? indexed(source) : snapshotOf(head));
-  return { base: await snapshotOf(base), head: newer };
+  const older = await snapshotOf(base);
+  if (!fromFork) return { base: older, head: newer };
+  if (older.source.kind !== 'git')
+    throw new PortolanError(
+      'bad_request',
+      `${name} is no git repository, so it has no merge base. Use two dots.`,
+    );
+  const fork = await mergeBase(context.history, older, newer);
+  return { base: fork === older.commit ? older : await indexed(`${name}@${fork}`), head: newer };
 }
 
 /** `base` may hold both ends, as `git diff` takes them. */
-function endsOf(base: string, head: string | undefined): { base: string; head: string | undefined } {
-  if (base.includes('...'))
-    throw new PortolanError(
-      'bad_request',
-      `${JSON.stringify(base)} needs a merge base, which is not looked up. Pass the commit from git merge-base as base, and the branch as head.`,
-    );
-  const [, from, to] = (head === undefined && /^(.+?)\.\.(.+)?$/.exec(base)) || [];
-  return from === undefined ? { base, head } : { base: from, head: to };
+function endsOf(
+  base: string,
+  head: string | undefined,
+): { base: string; head: string | undefined; fromFork: boolean } {
+  const [, from, dots, to] = /^(.+?)(\.{2,3})(.+)?$/.exec(base) ?? [];
+  if (from === undefined) return { base, head, fromFork: false };
+  if (to !== undefined && head !== undefined)
+    throw new PortolanError('bad_request', `${JSON.stringify(base)} names both ends, so leave head out.`);
+  return { base: from, head: to ?? head, fromFork: dots === '...' };
 }
 
 /** `source` as given, or the name of the only one. */

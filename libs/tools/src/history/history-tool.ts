@@ -16,13 +16,13 @@ export const historyTool = defineTool({
   description: 'Who changed a target, when and why, through renames. query searches commit messages.',
   details: [
     '`target` is a file, a folder, a line range or a symbol; a deleted file goes by its last path.',
-    '`query` matches words of messages and authors, or a commit id. `since` is a date, a span such as `30d`, or a commit id.',
+    '`query` matches words of messages and authors, or a commit id. `since` is a date, a span such as `30d`, a commit id, or a tag or branch.',
     'A source without commits lists its kept snapshots, with the files and sections that each changed.',
   ].join(' '),
   arguments: {
     target: z.string().max(4096).optional(),
     query: z.string().max(2000).optional(),
-    since: z.string().max(100).optional().describe('2025-03-01, 30d or a commit'),
+    since: z.string().max(100).optional().describe('2025-03-01, 30d, commit or tag'),
     offset: z.number().int().min(0).max(1_000_000).optional(),
   },
   positional: ['target'],

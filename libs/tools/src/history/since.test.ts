@@ -15,6 +15,10 @@ it.each([
   expect(parseSince(typed, NOW)).toBe(Date.parse(time));
 });
 
-it.each(['2023-02-29', '2024-13-01', '2024-01-01T25:00', 'soon', '-3d'])('refuses %s', (typed) => {
+it.each(['v1.2', '1.2.3', 'Release/2'])('takes %s for a ref', (ref) => {
+  expect(parseSince(ref, NOW)).toEqual({ ref });
+});
+
+it.each(['2023-02-29', '2024-13-01', '2024-01-01T25:00', 'very soon', '-3d'])('refuses %s', (typed) => {
   expect(() => parseSince(typed, NOW)).toThrow('since must be a date');
 });

@@ -1,5 +1,7 @@
 import { PortolanError } from '@portolan/core';
 
+export type Since = number | string | { ref: string };
+
 const DAY_MS = 24 * 60 * 60 * 1000;
 const UNITS: [name: RegExp, milliseconds: number][] = [
   [/^(h|hours?)$/, DAY_MS / 24],
@@ -9,15 +11,20 @@ const UNITS: [name: RegExp, milliseconds: number][] = [
   [/^(y|years?)$/, 365 * DAY_MS],
 ];
 
-/** A time in epoch milliseconds, or the start of a commit id. Dates without a zone are UTC. */
-export function parseSince(typed: string, now = Date.now()): number | string {
+/** A time in epoch milliseconds, the start of a commit id, or a tag or branch. Dates without a zone are UTC. */
+export function parseSince(typed: string, now = Date.now()): Since {
   const text = typed.trim().toLowerCase();
   if (/^[0-9a-f]{7,64}$/.test(text)) return text;
   const time = timeIn(text, now);
   if (time !== undefined) return time;
-  throw new PortolanError(
+  if (/^(?!-|\d{4}-\d\d-\d\d)\S+$/.test(text)) return { ref: typed.trim() };
+  throw unknownSince(typed);
+}
+
+export function unknownSince(typed: string): PortolanError {
+  return new PortolanError(
     'bad_request',
-    `since must be a date (2025-03-01), a span (30d, 2 weeks) or a commit id, not ${JSON.stringify(typed.slice(0, 40))}.`,
+    `since must be a date (2025-03-01), a span (30d, 2 weeks), a commit id, or a tag or branch of source, not ${JSON.stringify(typed.slice(0, 40))}.`,
   );
 }
 
