@@ -9,6 +9,7 @@ stamp=node_modules/.installed-lockfile
 lockfile=$(cksum <package-lock.json)
 [ -f "$stamp" ] && [ "$(cat "$stamp")" = "$lockfile" ] && exit 0
 
+echo 'Installing dependencies' >&2
 # Make puts the old node_modules' Node first on PATH, and npm is about to delete it.
 rm -rf node_modules
 version=$(node --version 2>/dev/null) || version=v0
@@ -18,7 +19,6 @@ if [ "${version%%.*}" -lt 20 ] || ! command -v npm >/dev/null; then
   exit 1
 fi
 
-echo 'Installing dependencies' >&2
 # No package's install script runs, but for the one that brings the Node binary.
 npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error
 npm rebuild node --ignore-scripts=false --loglevel=error

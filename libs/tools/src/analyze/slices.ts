@@ -8,7 +8,7 @@ export const slices: Report = async (request, context) => {
   const unconnected = paths.filter((path) => !connected.has(path));
   return (page) => {
     page.add(
-      `${found.slices.length} slices, modularity ${found.modularity}; ${unconnected.length} files are connected to no other`,
+      `${found.slices.length} ${found.slices.length === 1 ? 'slice' : 'slices'}, modularity ${found.modularity}; ${unconnected.length} ${unconnected.length === 1 ? 'file is' : 'files are'} connected to no other`,
     );
     page.addAll(
       found.slices.map(
