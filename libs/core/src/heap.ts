@@ -1,8 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
-import { resourceLimits } from 'node:worker_threads';
 
 /** What V8 sets aside for new objects, at most. Its limit counts that in, though nothing can stay there. */
-const YOUNG_BYTES = (resourceLimits.maxYoungGenerationSizeMb ?? 192) * 2 ** 20;
+const YOUNG_BYTES = 192 * 2 ** 20;
 
 export const LARGER_HEAP = 'A larger heap (NODE_OPTIONS=--max-old-space-size=<MiB>) raises this limit.';
 
