@@ -4,6 +4,7 @@ import { applyCases } from './sharing/apply.js';
 import { checkCases } from './sharing/check.js';
 import { docsCases } from './sharing/docs.js';
 import { exportCases } from './sharing/export.js';
+import { findingCases } from './sharing/finding.js';
 import { libraryCases } from './sharing/libraries.js';
 import { onEachProfile } from './support/index.js';
 
@@ -16,7 +17,7 @@ afterAll(() => host.stop());
 // One file, so that each profile starts once.
 onEachProfile(
   (portolan) => {
-    for (const define of [checkCases, docsCases]) define(portolan);
+    for (const define of [checkCases, docsCases, findingCases]) define(portolan);
     for (const define of [exportCases, libraryCases]) define(portolan, () => host);
     // Last, because it prunes the other sources.
     applyCases(portolan);

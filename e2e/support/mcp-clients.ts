@@ -13,6 +13,9 @@ export interface Agent {
   call(name: string, args: Record<string, unknown>): Promise<{ text: string; isError: boolean }>;
   prompts(): Promise<string[]>;
   prompt(name: string, args?: Record<string, string>): Promise<string>;
+  /** One page. */
+  resources(cursor?: string): Promise<{ resources: { uri: string }[]; nextCursor?: string | undefined }>;
+  resource(uri: string): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -44,6 +47,14 @@ export function agentOf(client: LegacyClient | ModernClient): Agent {
     async prompt(name, args) {
       const { messages } = await client.getPrompt({ name, arguments: args });
       return messages.map(({ content }) => (content.type === 'text' ? content.text : '')).join('');
+    },
+    resources: (cursor) =>
+      client instanceof LegacyClient
+        ? client.listResources({ cursor })
+        : client.request({ method: 'resources/list', params: { cursor } }),
+    async resource(uri) {
+      const { contents } = await client.readResource({ uri });
+      return contents.map((content) => ('text' in content ? content.text : '')).join('');
     },
     close: () => client.close(),
   };

@@ -33,4 +33,13 @@ export { mergeIndexes, type ScipIndex } from './scip/scip-index.js';
 export { routePath } from './http/paths.js';
 export { auditFile, type AuditFailure } from './docs/audit.js';
 export { LinkChecker } from './docs/link-checker.js';
-export { NO_RULES, parseDocRules, ruleMatcher, RULES_FILE, type DocRules } from './docs/rules.js';
+export { codeBlocks, listingLanguage } from './docs/code-blocks.js';
+export { foldCategory, foldTag, hasTags, isDocumentation, labeller, type Labels } from './docs/labels.js';
+export {
+  LABEL_RULES,
+  NO_RULES,
+  parseDocRules,
+  ruleMatcher,
+  RULES_FILE,
+  type DocRules,
+} from './docs/rules.js';

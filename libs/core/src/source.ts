@@ -18,6 +18,16 @@ export interface SourceOptions {
   /** Of all of a site's pages together. */
   maxBytes?: number;
   requestsPerSecond?: number;
+  /** For a source that cannot hold a rules file of its own. They apply when a question is asked. */
+  labels?: LabelRule[];
+}
+
+/** What to call the documents that match some globs. */
+export interface LabelRule {
+  files: string[];
+  category?: string;
+  tags?: string[];
+  purpose?: string;
 }
 
 export interface Source {

@@ -3,6 +3,7 @@ import { askTool } from './ask/index.js';
 import { changesTool } from './changes/index.js';
 import { contextTool } from './context/index.js';
 import { checkTool } from './check/index.js';
+import { documentsTool } from './documents/index.js';
 import type { AnyTool } from './framework/tool.js';
 import { historyTool } from './history/index.js';
 import { notesTool } from './notes/index.js';
@@ -23,5 +24,6 @@ export const TOOLS: readonly AnyTool[] = [
   notesTool,
   sourcesTool,
   analyzeTool,
+  documentsTool,
   askTool,
 ];

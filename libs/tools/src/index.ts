@@ -8,6 +8,7 @@ export { publishedIn } from './relations/index.js';
 export * from './search/index.js';
 export * from './targets/index.js';
 export * from './catalog.js';
+export * from './documents/index.js';
 export * from './framework/answer.js';
 export * from './framework/arguments.js';
 export * from './framework/find-tool.js';

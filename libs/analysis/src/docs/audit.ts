@@ -1,5 +1,6 @@
 import { documentPurpose } from '@portolan/documents';
 import type { SourceFile } from '../source-file.js';
+import { foldTag, labeller, type Labels } from './labels.js';
 import type { AuditRule } from './rules.js';
 
 export interface AuditFailure {
@@ -13,6 +14,7 @@ export async function auditFile(
   rule: AuditRule,
   { path, text, outline }: SourceFile,
   hasMatch: (pattern: string, text: string) => Promise<boolean>,
+  { tags: ownTags, purpose }: Labels = labeller([], '')(path, outline),
 ): Promise<AuditFailure[]> {
   const failures: AuditFailure[] = [];
   const fail = (failed: AuditFailure['rule'], message: string) =>
@@ -25,11 +27,11 @@ export async function auditFile(
   if (words < rule.minWords) fail('minWords', `has ${words} words, and needs ${rule.minWords}`);
   for (const pattern of rule.pattern)
     if (!(await hasMatch(pattern, text))) fail('pattern', `has no match for ${pattern}`);
-  const tags = (outline.tags ?? []).map((tag) => tag.toLowerCase());
-  for (const wanted of rule.tags.map((tag) => tag.toLowerCase()))
+  const tags = [...ownTags, ...(outline.tags ?? []).map(foldTag)];
+  for (const wanted of rule.tags.map(foldTag))
     if (!tags.some((tag) => tag === wanted || tag.startsWith(`${wanted}:`)))
       fail('tags', `lacks the tag ${wanted}`);
-  if (rule.purpose && (await documentPurpose(outline.language, text)) === undefined)
+  if (rule.purpose && (purpose ?? (await documentPurpose(outline.language, text))) === undefined)
     fail('purpose', 'states no purpose or description');
   return failures;
 }

@@ -6,7 +6,18 @@ import { z } from 'zod';
 export const RULES_FILE = /^\.portolan-docs\.ya?ml$/i;
 
 const list = z.array(z.string().trim().min(1).max(1000)).max(200);
+export const LABEL_RULES = z
+  .array(
+    z.strictObject({
+      files: list.min(1),
+      category: z.string().trim().min(1).max(100).optional(),
+      tags: list.optional(),
+      purpose: z.string().trim().min(1).max(1000).optional(),
+    }),
+  )
+  .max(500);
 const RULES = z.object({
+  labels: LABEL_RULES.default([]),
   ignore: list.default([]),
   ignoreNames: list.default([]),
   ties: z
@@ -43,12 +54,14 @@ export async function parseDocRules(
   const result = conform(config.value, RULES);
   if ('problems' in result)
     throw config.errorAt(result.problems[0]?.path ?? [], result.problems[0]?.message ?? '');
-  const { ignore, ties, audit } = result.data;
+  const { ignore, ties, audit, labels } = result.data;
   const attempt = (place: ConfigPath, check: () => unknown) =>
     Promise.try(check).catch((error: unknown) => {
       throw config.errorAt(place, messageOf(error));
     });
   await attempt(['ignore'], () => pathMatcher(ignore));
+  for (const [at, { files }] of labels.entries())
+    await attempt(['labels', at, 'files'], () => pathMatcher(files));
   for (const [at, { paths, docs }] of ties.entries())
     await attempt(['ties', at], () => pathMatcher([...paths, ...docs.map((doc) => doc.replace(/#.*/, ''))]));
   for (const [at, { files, pattern }] of audit.entries()) {

@@ -1,6 +1,7 @@
 import { auditFile, ruleMatcher, type AuditFailure } from '@portolan/analysis';
 import type { Snapshot } from '@portolan/core';
 import { loadFiles } from '../changes/load-files.js';
+import { labellerOf } from '../documents/labels.js';
 import type { ToolContext } from '../framework/context.js';
 import { regexMatcher } from '../search/scan/matchers.js';
 import { placesOf } from './affected-sections.js';
@@ -15,6 +16,7 @@ export async function failedRules(
 ): Promise<AuditFailure[]> {
   const { files, skipped } = await reader.manifest(snapshot);
   const isIgnored = ruleMatcher(rules.ignore, base);
+  const label = await labellerOf({ reader, warn }, snapshot);
   const failures: AuditFailure[] = [];
   const missing = (name: string, message: string) =>
     isWanted(base + name) && failures.push({ rule: 'mustExist', path: base + name, message });
@@ -36,7 +38,7 @@ export async function failedRules(
         (isNamed(file.path) || ((isProse(file) || file.language === 'text') && !isIgnored(file.path))),
     );
     for (const file of await loadFiles(reader, snapshot, chosen))
-      failures.push(...(await auditFile(rule, file, hasMatch)));
+      failures.push(...(await auditFile(rule, file, hasMatch, label(file.path, file.outline))));
   }
   for (const doc of new Set(rules.ties.flatMap(({ docs }) => docs)))
     if ((await placesOf(reader, [...files.values()], doc, base)).length === 0)

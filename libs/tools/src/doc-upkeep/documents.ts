@@ -28,8 +28,8 @@ export interface Documents {
   rulesError: PortolanError | undefined;
 }
 
-export async function documentsOf(reader: IndexReader, snapshot: Snapshot): Promise<Documents> {
-  const { files, skipped, urls } = await reader.manifest(snapshot);
+export async function rulesOf(reader: IndexReader, snapshot: Snapshot): Promise<Omit<Documents, 'files'>> {
+  const { files, skipped } = await reader.manifest(snapshot);
   const { root } = snapshot.source.options;
   const base = root ? `${root}/` : '';
   const isRules = ({ path }: { path: string }) =>
@@ -48,7 +48,12 @@ export async function documentsOf(reader: IndexReader, snapshot: Snapshot): Prom
     if (!(error instanceof PortolanError) || error.code !== 'bad_request') throw error;
     rulesError = error;
   }
-  const isIgnored = ruleMatcher(rules.ignore, base);
+  return { rules, rulesPath: file?.path, base, rulesError };
+}
+
+export async function documentsOf(reader: IndexReader, snapshot: Snapshot): Promise<Documents> {
+  const [{ files, urls }, own] = await Promise.all([reader.manifest(snapshot), rulesOf(reader, snapshot)]);
+  const isIgnored = ruleMatcher(own.rules.ignore, own.base);
   // HTML in a repository is most often an application's page or a build's output.
   const isKept = ({ path, language }: FileEntry) =>
     (language !== 'html' || urls !== undefined || /(?:^|\/)docs?\//i.test(path)) &&
@@ -56,9 +61,6 @@ export async function documentsOf(reader: IndexReader, snapshot: Snapshot): Prom
     !isIgnored(path);
   return {
     files: [...files.values()].filter((each) => isProse(each) && isKept(each)),
-    rules,
-    rulesPath: file?.path,
-    base,
-    rulesError,
+    ...own,
   };
 }

@@ -1,4 +1,6 @@
 import { required, type LineRange } from '@portolan/core';
+import { firstFew } from '../analyze/report.js';
+import { labelLine } from '../documents/labels.js';
 import { countTokens } from '../framework/tokens.js';
 import { lineLabel } from '../targets/index.js';
 import type { Draft } from './draft.js';
@@ -9,6 +11,7 @@ import { useRows } from './uses.js';
 const MAX_CHARACTERS_PER_TOKEN = 24;
 /** What the uses may take from a body that does not fit. */
 const USES_SHARE = 0.3;
+const NAMES_SHOWN = 6;
 const NAMESAKES_SHOWN = 2;
 
 /** The part of a passage that one answer shows. */
@@ -79,6 +82,15 @@ function compose(passage: Passage, draft: Draft, end: number, usesShown: number)
   }
   if (resolved.kind !== 'folder' && draft.view !== 'full')
     notes.push(...resolved.outline.problems.slice(0, 1).map((problem) => `may be incomplete: ${problem}`));
+  const { names, labels } = passage;
+  if (names.length > 0 && !isCut)
+    notes.push(
+      `names: ${firstFew(
+        names.map((id) => sourcePrefix + id),
+        NAMES_SHOWN,
+      )}`,
+    );
+  if (labels && draft.view !== 'full' && !isCut) notes.push(labelLine(labels));
 
   const rows = [headingOf(passage, draft, lines), text, ...useRows(uses.slice(0, usesShown))];
   const block = [...rows, ...notes.map((note) => `[${note}]`)].join('\n');

@@ -1,5 +1,8 @@
+import { isDocumentation, type Labels } from '@portolan/analysis';
 import { holdsPackage, required } from '@portolan/core';
 import { withSummary } from '../ask/summary.js';
+import { labellerOf, withStatedPurpose } from '../documents/labels.js';
+import { symbolsNamedIn } from '../documents/named-symbols.js';
 import type { ToolContext } from '../framework/context.js';
 import { resolveTarget, TargetError, targetLabel, type ResolvedTarget } from '../targets/index.js';
 import { mergedWithDeclarations } from './declarations.js';
@@ -23,6 +26,10 @@ export interface Passage {
   /** Characters of the last draft that an earlier answer has shown. */
   offset: number;
   uses: Use[];
+  /** For a section: the ids of the symbols that it names. */
+  names: string[];
+  /** For a whole document. */
+  labels: Labels | undefined;
 }
 
 export interface Failure {
@@ -61,11 +68,23 @@ export async function passageOf(
       drafts: offset > 0 ? drafts.slice(-1) : drafts,
       offset,
       uses: options.depth && resolved.kind !== 'folder' ? await usesOf(resolved, options.depth, context) : [],
+      names:
+        resolved.kind === 'symbol' && resolved.symbol.kind === 'section'
+          ? await symbolsNamedIn(context, resolved)
+          : [],
+      labels: await labelsOf(resolved, context),
     };
   } catch (error) {
     if (error instanceof TargetError) return { target, error };
     throw error;
   }
+}
+
+async function labelsOf(target: ResolvedTarget, context: ToolContext): Promise<Labels | undefined> {
+  if (target.kind !== 'file' || !isDocumentation(target.outline)) return undefined;
+  // A fault in the rules is for the audit and for searches to report.
+  const label = await labellerOf({ ...context, warn: () => undefined }, target.snapshot);
+  return withStatedPurpose(context, target.file, label(target.file.path, target.outline));
 }
 
 /** `target@1200` goes on from that character, for text that has no lines of its own to name. */

@@ -65,7 +65,10 @@ function failureJson({ target, error }: Failure): object {
   return { target, error: error.message, problem: error.problem, candidates: error.candidates };
 }
 
-function passageJson({ target, resolved, uses, url }: Passage, excerpt: Excerpt | undefined): object {
+function passageJson(
+  { target, resolved, uses, url, names, labels }: Passage,
+  excerpt: Excerpt | undefined,
+): object {
   const { id, snapshot } = resolved;
   const path = resolved.kind === 'folder' ? id : resolved.file.path;
   const { startLine, endLine } =
@@ -102,5 +105,7 @@ function passageJson({ target, resolved, uses, url }: Passage, excerpt: Excerpt 
     symbols,
     uses: uses.length > 0 ? used : undefined,
     namesakes,
+    names: names.length > 0 ? names : undefined,
+    ...labels,
   };
 }

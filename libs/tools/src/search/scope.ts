@@ -1,15 +1,17 @@
 import { compareText, mergeRanges, PortolanError, SYMBOL_KINDS, toRanges } from '@portolan/core';
-import type { FileEntry, IdRanges, Outline, Snapshot, SymbolKind } from '@portolan/core';
+import type { FileEntry, IdRanges, LineRange, Snapshot, SymbolKind } from '@portolan/core';
 import { pathMatcher } from '@portolan/files';
 import { sidelines } from '@portolan/ranking';
+import { labelledDocuments, listingsIn, type LabelFilters } from '../documents/document-filter.js';
 import type { ToolContext } from '../framework/context.js';
 import { rolePath } from '../targets/file-roles.js';
 
-export interface SearchFilters {
+export interface SearchFilters extends LabelFilters {
   path?: string | undefined;
   language?: string | undefined;
   kind?: string | undefined;
-  tags?: readonly string[] | undefined;
+  /** The language of code blocks in documents. */
+  code?: string | undefined;
 }
 
 export interface ScopedFile {
@@ -27,6 +29,8 @@ export interface Scope {
   kind: SymbolKind | undefined;
   /** Set when a filter applies. */
   filtered: ScopedFile[] | undefined;
+  /** By file id: the code blocks that a hit must touch, if only those are searched. */
+  listings?: ReadonlyMap<number, LineRange[]> | undefined;
 }
 
 const LANGUAGE_NAMES: Record<string, string[]> = {
@@ -46,9 +50,9 @@ export async function openScope(
 ): Promise<Scope> {
   const [snapshots, dependencies] = [[...own, ...locked], new Set(locked)];
   const kind = filters.kind ? symbolKind(filters.kind) : undefined;
-  const tags = filters.tags?.map((tag) => tag.toLowerCase()) ?? [];
+  const isLabelled = Boolean(filters.category?.trim()) || (filters.tags ?? []).length > 0;
   const sourceIds = snapshots.map((snapshot) => snapshot.source.id);
-  if (!filters.path && !filters.language && !kind && tags.length === 0) {
+  if (!filters.path && !filters.language && !kind && !isLabelled && !filters.code) {
     const fileIds = mergeRanges(snapshots.map((snapshot) => snapshot.fileIds));
     return { snapshots, dependencies, sourceIds, fileIds, kind, filtered: undefined };
   }
@@ -60,20 +64,12 @@ export async function openScope(
     files = files.filter(({ file }) => matches(file.path));
     if (files.length === 0) context.warn(`No file matches the path filter ${JSON.stringify(filters.path)}.`);
   }
-  if (kind || tags.length > 0) {
+  if (isLabelled) files = await labelledDocuments(context, files, filters);
+  const listings = filters.code ? await listingsIn(context, files, filters.code) : undefined;
+  if (listings) files = files.filter(({ file }) => listings.has(file.id));
+  if (kind) {
     const outlines = await context.reader.outlines(files.map(({ file }) => file));
-    const fits = (outline: Outline) =>
-      (!kind || outline.symbols.some((symbol) => symbol.kind === kind)) &&
-      tags.every((tag) => outline.tags?.some((own) => own.toLowerCase() === tag));
-    const present = new Set(
-      outlines.flatMap((outline) => outline.tags ?? []).map((tag) => tag.toLowerCase()),
-    );
-    const absent = tags.find((tag) => !present.has(tag));
-    if (absent !== undefined && files.length > 0)
-      context.warn(
-        `No document has the tag ${JSON.stringify(absent)}. There are: ${[...present].sort().slice(0, 20).join(', ') || 'none'}.`,
-      );
-    files = files.filter((_, at) => outlines[at] && fits(outlines[at]));
+    files = files.filter((_, at) => outlines[at]?.symbols.some((symbol) => symbol.kind === kind));
   }
   return {
     snapshots,
@@ -82,6 +78,7 @@ export async function openScope(
     fileIds: toRanges(files.map(({ file }) => file.id)),
     kind,
     filtered: files,
+    listings,
   };
 }
 
@@ -95,6 +92,11 @@ export async function filesInOrder(context: ToolContext, scope: Scope): Promise<
       sideline(rolePath(snapshot, file.path)) + (scope.dependencies.has(snapshot) ? 2 : 0),
   );
   return [...groups].sort((a, b) => a[0] - b[0]).flatMap(([, group]) => group);
+}
+
+export function touchesListing({ listings }: Scope, file: FileEntry, lines: LineRange): boolean {
+  const touches = (block: LineRange) => block.startLine <= lines.endLine && lines.startLine <= block.endLine;
+  return !listings || (listings.get(file.id) ?? []).some(touches);
 }
 
 export function locate(scope: Scope, file: FileEntry): ScopedFile | undefined {

@@ -20,6 +20,8 @@ const shape = {
   language: z.string().optional(),
   kind: z.string().optional().describe('function, class, section…'),
   tags: z.array(z.string()).optional(),
+  category: z.string().max(200).optional().describe('reference, tutorial, guide…'),
+  code: z.string().max(100).optional().describe('Language of code blocks in docs'),
   limit: z.number().int().min(1).max(500).optional(),
   offset: z.number().int().min(0).max(10_000).optional(),
   explain: z.boolean().optional(),
@@ -33,7 +35,7 @@ export const searchTool = defineTool({
   details: [
     '`auto` ranks by keywords, meaning, names and the call graph. `symbol` takes a name, a qualified name or a glob.',
     '`text` finds an exact, case-sensitive substring, and `regex` takes the syntax of ripgrep. `path` finds files.',
-    `\`path\`, \`language\`, \`tags\` (of documents) and \`kind\` (${SYMBOL_KINDS.join(', ')}) filter before \`limit\`,`,
+    `\`path\`, \`language\`, \`tags\` and \`category\` (of documents), \`code\` (the language of their code blocks) and \`kind\` (${SYMBOL_KINDS.join(', ')}) filter before \`limit\`,`,
     `which is ${DEFAULT_LIMIT} by default. \`offset\` skips hits, and \`explain\` shows the parts of each score.`,
   ].join(' '),
   arguments: shape,

@@ -4,7 +4,7 @@ import type { ToolContext } from '../framework/context.js';
 import { rolePath } from '../targets/file-roles.js';
 import { matchesName } from './name-glob.js';
 import { clip, hitId, type Found } from './hit.js';
-import { compareFiles, locate, type Scope, type ScopedFile } from './scope.js';
+import { compareFiles, locate, touchesListing, type Scope, type ScopedFile } from './scope.js';
 
 const MAX_MATCHES = 5000;
 const SEPARATOR = /\.|::|#|\\|->|\//;
@@ -76,7 +76,7 @@ export async function symbolsMatching(
     const [scoped, outline] = [locate(scope, file), outlines[at]];
     return scoped && outline
       ? outline.symbols
-          .filter((symbol) => fits(file.path, symbol))
+          .filter((symbol) => fits(file.path, symbol) && touchesListing(scope, file, symbol))
           .map((symbol) => ({ ...scoped, outline, symbol }))
       : [];
   });

@@ -31,7 +31,11 @@ export async function runBridge(flags: BridgeFlags): Promise<void> {
   const api = await findApi();
   // Fails with the gateway's own words if the address or the token is wrong.
   await api.get('/api/v1/sources');
-  const instructions = (await gateway.for(api)).getInstructions();
+  const remote = await gateway.for(api);
+  const [instructions, hasResources] = [
+    remote.getInstructions(),
+    remote.getServerCapabilities()?.resources !== undefined,
+  ];
 
   const tree = await WorkingTree.around(process.cwd());
   if (!tree)
@@ -71,6 +75,24 @@ export async function runBridge(flags: BridgeFlags): Promise<void> {
       ).getPrompt({ name: params.name, arguments: params.arguments });
       return { description, messages };
     });
+    if (hasResources) {
+      const scoped = async () =>
+        gateway.for(await findApi(), (await link?.refresh()) ?? { source: flags.source });
+      server.registerCapabilities({ resources: { listChanged: false } });
+      server.setRequestHandler('resources/templates/list', async () => ({
+        resourceTemplates: (await (await client()).listResourceTemplates()).resourceTemplates,
+      }));
+      server.setRequestHandler('resources/list', async ({ params }) => {
+        // `listResources` would gather every page.
+        const { resources, nextCursor } = await (
+          await scoped()
+        ).request({ method: 'resources/list', params: { cursor: params?.cursor } });
+        return { resources, nextCursor };
+      });
+      server.setRequestHandler('resources/read', async ({ params: { uri } }) => ({
+        contents: (await (await scoped()).readResource({ uri })).contents,
+      }));
+    }
     server.setRequestHandler('tools/call', ({ params }) =>
       forward(params, false).catch((error: unknown): CallToolResult => ({
         isError: true,

@@ -838,6 +838,12 @@ export interface paths {
                         maxPages?: number;
                         maxBytes?: number;
                         requestsPerSecond?: number;
+                        labels?: {
+                            files: string[];
+                            category?: string;
+                            tags?: string[];
+                            purpose?: string;
+                        }[];
                         ref?: string;
                         kind?: "git" | "site";
                         headers?: {
@@ -977,6 +983,12 @@ export interface paths {
                         maxPages?: number;
                         maxBytes?: number;
                         requestsPerSecond?: number;
+                        labels?: {
+                            files: string[];
+                            category?: string;
+                            tags?: string[];
+                            purpose?: string;
+                        }[];
                         ref?: string;
                         kind?: "git" | "site";
                         headers?: {
@@ -1747,6 +1759,12 @@ export interface components {
                 maxPages?: number;
                 maxBytes?: number;
                 requestsPerSecond?: number;
+                labels?: {
+                    files: string[];
+                    category?: string;
+                    tags?: string[];
+                    purpose?: string;
+                }[];
             };
             state: "ready" | "indexing" | "syncing" | "stale" | "failed" | "empty";
             files: number;

@@ -3,6 +3,7 @@ import { PortolanError, VERSION, type Caller } from '@portolan/core';
 import { findTool, INSTRUCTIONS, listingOf, type AnyTool } from '@portolan/tools';
 import type { ToolCalls } from '../tools/tool-calls.js';
 import { registerPrompts } from './prompts.js';
+import { registerResources } from './resources.js';
 
 /** Under the size at which clients divert or cut a result. */
 const MAX_TEXT_CHARACTERS = 39_000;
@@ -40,6 +41,12 @@ export function mcpServerFor(request: McpRequest, calls: ToolCalls): McpServer {
       return { content: [{ type: 'text', text: error.message }], isError: true };
     }
   });
+  if (request.tools.some(({ name }) => name === 'read')) {
+    const { caller, requestId, layer } = request;
+    const ask = async (tool: string, args: object) =>
+      (await calls.answer({ tool, args, caller, requestId, layer })).json;
+    registerResources(mcp, ask, request.defaultSource);
+  }
   registerPrompts(
     mcp,
     request.tools.map(({ name }) => name),

@@ -1,4 +1,5 @@
 import { PortolanError, type Source, type SourceCredential, type SourceOptions } from '@portolan/core';
+import { pathMatcher } from '@portolan/files';
 import {
   checkRef,
   exactVersion,
@@ -52,6 +53,7 @@ export function optionsOf(body: SourceOptions, locationRoot: string | undefined)
   const { root, ...rest } = SOURCE_OPTIONS.parse(body);
   // Throws for a pattern that cannot work.
   refMatcher(rest.refs);
+  for (const { files } of rest.labels ?? []) pathMatcher(files);
   const joined = normalizeRoot(posix.join(locationRoot ?? '', normalizeRoot(root)));
   return { ...(joined && { root: joined }), ...rest };
 }

@@ -1,4 +1,5 @@
 import type { RunStatus, SourceOptions, SourceStatus } from '@portolan/core';
+import { LABEL_RULES } from '@portolan/analysis';
 import { z } from 'zod';
 
 const line = (max: number) =>
@@ -36,6 +37,9 @@ export const SOURCE_OPTIONS = z.object({
     .optional()
     .describe("Of all of a site's pages together."),
   requestsPerSecond: z.number().min(0.01).max(1000).optional(),
+  labels: LABEL_RULES.optional().describe(
+    'The category, tags and purpose of the documents that match some globs.',
+  ),
 }) satisfies z.ZodType<SourceOptions>;
 
 const SETTINGS = {

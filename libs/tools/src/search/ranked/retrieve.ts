@@ -9,6 +9,7 @@ import { filesInOrder, openScope, type Scope, type SearchFilters } from '../scop
 import { Candidates, type Candidate } from './candidates.js';
 import { addGraphEvidence } from './graph-evidence.js';
 import { addKeywordEvidence, searchKeywords } from './keyword-evidence.js';
+import { withinListings } from './listings.js';
 import { addLiteralEvidence, addSymbolEvidence } from './name-evidence.js';
 import { bestPassages, type RankedHit } from './passages.js';
 import { rerank, RERANKED } from './rerank.js';
@@ -81,7 +82,9 @@ export async function retrieve(context: ToolContext, request: RetrievalRequest):
   await addGraphEvidence(context.reader, candidates.ranked()).catch(without('Ranking lacks the call graph'));
   await addPhraseEvidence(context, query.text, candidates.ranked().slice(0, INSPECTED));
 
-  const ranked = candidates.ranked();
+  const ranked = scope.listings
+    ? await withinListings(context, scope, candidates.ranked())
+    : candidates.ranked();
   const { reranker } = context;
   const count = Math.max(request.limit, reranker ? RERANKED : 0);
   const passages = await bestPassages(context, ranked, { query, terms, kind: scope.kind, count });

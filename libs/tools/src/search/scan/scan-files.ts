@@ -3,7 +3,7 @@ import type { LineRange } from '@portolan/core';
 import { setImmediate as giveWay } from 'node:timers/promises';
 import type { ToolContext } from '../../framework/context.js';
 import { clip, hitId, symbolAt, type Found, type Hit } from '../hit.js';
-import { filesInOrder, type Scope, type ScopedFile } from '../scope.js';
+import { filesInOrder, touchesListing, type Scope, type ScopedFile } from '../scope.js';
 import { lineEnd, type Matcher, type Span } from './matchers.js';
 import { trigramFilter, trigramFilters } from './trigram-filter.js';
 
@@ -92,7 +92,7 @@ async function describe(
   const hits: Hit[] = [];
   for (const { line, column, ...lines } of matches) {
     const symbol = symbolAt(outline, lines.startLine, scope.kind);
-    if (scope.kind && !symbol) continue;
+    if ((scope.kind && !symbol) || !touchesListing(scope, scoped.file, lines)) continue;
     const id = hitId(scoped.file.path, symbol, lines);
     if (hits.push({ ...scoped, ...lines, id, symbol, preview: clip(line, column) }) === limit) break;
   }
