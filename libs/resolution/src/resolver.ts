@@ -25,15 +25,15 @@ export class Resolver {
 
   resolve(path: string): FileLinks {
     this.forgetIfFull();
-    const { result, keys } = this.project.memo.session(path, () => {
-      const file = this.project.file(path);
-      if (!file) return { edges: [], calls: { resolved: 0, external: 0, unresolved: 0 } };
-      this.resolvedSize += sizeOf(file.code);
-      const links = new FileLinker(file).link();
-      file.forgetExpressions();
-      return links;
-    });
-    return { ...result, lookups: packLookups(keys) };
+    const { project } = this;
+    const { result, keys } = project.memo.session(path, () =>
+      project.visit(path, (file) => {
+        this.resolvedSize += sizeOf(file.code);
+        return new FileLinker(file).link();
+      }),
+    );
+    const links = result ?? { edges: [], calls: { resolved: 0, external: 0, unresolved: 0 } };
+    return { ...links, lookups: packLookups(keys) };
   }
 
   private forgetIfFull(): void {

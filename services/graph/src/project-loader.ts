@@ -104,13 +104,9 @@ function fileAt(files: readonly LoadedFile[], path: string): LoadedFile | undefi
   return undefined;
 }
 
-/** The outline waits until it is asked for, as not every reader needs it. */
-function decode(packed: PackedFacts): FileFacts {
-  let outline: Outline | undefined;
+function decode({ code, outline }: PackedFacts): FileFacts {
   return {
-    code: packed.code ? (unpackJson(packed.code) as CodeFacts) : undefined,
-    get outline() {
-      return (outline ??= unpackJson(packed.outline) as Outline);
-    },
+    code: code ? (unpackJson(code) as CodeFacts) : undefined,
+    outline: unpackJson(outline) as Outline,
   };
 }

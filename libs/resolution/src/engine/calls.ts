@@ -30,7 +30,8 @@ export const NO_ARGUMENTS: Arguments = { values: NOTHING, types: NOTHING, constr
 export function partsOfCall(file: CodeFile, id: ExpressionId): Arguments & { callee: ExpressionId } {
   const call = file.expression(id);
   if (call[0] !== 'call' && call[0] !== 'new') return { ...NO_ARGUMENTS, callee: 0 };
-  const [values, constructs] = [call.slice(2) as ExpressionId[], call[0] === 'new'];
+  const values = call.slice(2) as ExpressionId[];
+  const constructs = call[0] === 'new';
   const applied = file.expression(call[1]);
   if (applied[0] !== 'apply') return { callee: call[1], values, types: NOTHING, constructs };
   return { callee: applied[1], values, types: applied.slice(2) as ExpressionId[], constructs };

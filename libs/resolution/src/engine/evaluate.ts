@@ -11,13 +11,13 @@ import { combine, FOREIGN, type Value } from './values.js';
 /** What an expression holds when it stands for a value. */
 export function valueOf(file: CodeFile, id: ExpressionId): Value | undefined {
   if (id === 0) return undefined;
-  return file.project.memo.get((file.values[id] ??= new Cell()), () => findValue(file, id));
+  return file.project.memo.getFor((file.values[id] ??= new Cell()), findValue, file, id);
 }
 
 /** A value of the type that an expression stands for. */
 export function typeOf(file: CodeFile, id: ExpressionId): Value | undefined {
   if (id === 0) return undefined;
-  return file.project.memo.get((file.types[id] ??= new Cell()), () => findType(file, id));
+  return file.project.memo.getFor((file.types[id] ??= new Cell()), findType, file, id);
 }
 
 function findValue(file: CodeFile, id: ExpressionId): Value | undefined {

@@ -46,7 +46,7 @@ export function basesOf(type: Entity): Value[] {
   const declaredBy = ({ file, declaration }: Entity): Value[] =>
     (declaration.bases ?? NOTHING).flatMap((id) => flattened(typeOf(file, id)));
   const bases = partsWithBases(type).flatMap(declaredBy);
-  if (type.kind !== 'type') return bases;
+  if (type.kind !== 'type' || !type.file.semantics.extensions) return bases;
   for (const extension of extensionsOf(type.name, instance(type), type.file, BASES)) {
     const bindings: OpenBindings = new Map();
     unify(typeOf(extension.file, extension.type), ownInstance(type), bindings, type.file);

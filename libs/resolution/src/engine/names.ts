@@ -15,7 +15,7 @@ import { declared, FOREIGN, isDeclared, NO_BINDINGS, NOTHING, type Bindings, typ
 /** What an expression names, with aliases followed: declarations, modules or external things. Else its value. */
 export function meaningOf(file: CodeFile, id: ExpressionId): readonly Value[] {
   const cell = (file.meanings[id] ??= new Cell());
-  return file.project.memo.get(cell, () => findMeaning(file, id)) ?? NOTHING;
+  return file.project.memo.getFor(cell, findMeaning, file, id) ?? NOTHING;
 }
 
 /** Entities as meanings, each alias replaced by what it stands for. */
@@ -96,7 +96,7 @@ export function lookUp(file: CodeFile, name: string, scope: number, wanted?: Wan
     if (found.some(isCertain)) return found;
     if (!elsewhere.length) elsewhere = found;
   }
-  const global = file.project.memo.get(cellIn(file.globals, name), () => inFile(file, name)) ?? NOTHING;
+  const global = file.project.memo.getFor(cellIn(file.globals, name), inFile, file, name) ?? NOTHING;
   const fitting = keepWanted(global, wanted);
   return fitting.length ? fitting : elsewhere;
 }

@@ -4,11 +4,17 @@ import type { Entity } from '../project/entity.js';
 import { partsOfCall } from './calls.js';
 import { valueOf } from './evaluate.js';
 import { meaningOf } from './names.js';
-import { combine, isDeclared, isOfProject, NOTHING, type Value } from './values.js';
+import { combine, isDeclared, isOfProject, type Value } from './values.js';
 
 /** How many calls of a function's name are looked at. */
 const MAX_CALLS = 10;
 const SAYS_NOTHING = new Set(['unknown', 'local', 'text']);
+
+interface Passing {
+  caller: CodeFile;
+  call: ExpressionId;
+  argument: ExpressionId;
+}
 
 /**
  * What callers pass for a parameter that has a name but no type. Only the function's own folder is
@@ -21,32 +27,33 @@ export function passedTo(callee: Entity, position: number): Value | undefined {
   const target = callee.is(Flag.Constructor) ? callee.parent : callee;
   if (parameter[0] !== 'named' || !target) return undefined;
   file.project.memo.markInferred();
-  const calls = file.project
-    .callers(target.name, file)
-    .flatMap((caller) =>
-      caller.code
-        .callsOf(target.name)
-        .values()
-        .map((call) => ({ caller, call, argument: argumentOf(caller, call, position, parameter[2]) })),
-    )
-    .filter(({ caller, argument }) => !SAYS_NOTHING.has(caller.expression(argument)[0]))
-    .take(MAX_CALLS);
-  const values = [...calls].flatMap(({ caller, call, argument }) => {
+  const values: (Value | undefined)[] = [];
+  for (const { caller, call, argument } of firstCalls(target, position, parameter[2])) {
     const meanings = meaningOf(caller, partsOfCall(caller, call).callee);
-    const value = meanings.some((meaning) => isDeclared(meaning) && meaning.entity === target)
-      ? valueOf(caller, argument)
-      : undefined;
+    if (!meanings.some((meaning) => isDeclared(meaning) && meaning.entity === target)) continue;
+    const value = valueOf(caller, argument);
     // The caller's `this` is not the callee's.
-    return !isOfProject(value)
-      ? NOTHING
-      : [value?.kind === 'instance' ? { ...value, role: undefined } : value];
-  });
+    if (isOfProject(value)) values.push(value?.kind === 'instance' ? { ...value, role: undefined } : value);
+  }
   return combine('union', values);
+}
+
+/** The calls of a function's name that pass something telling for one parameter. */
+function firstCalls({ file, name }: Entity, position: number, label: string): Passing[] {
+  const calls: Passing[] = [];
+  for (const caller of file.project.callers(name, file))
+    for (const call of caller.code.callsOf(name)) {
+      const argument = argumentOf(caller, call, position, label);
+      if (SAYS_NOTHING.has(caller.expression(argument)[0])) continue;
+      if (calls.push({ caller, call, argument }) === MAX_CALLS) return calls;
+    }
+  return calls;
 }
 
 function argumentOf(caller: CodeFile, call: ExpressionId, position: number, name: string): ExpressionId {
   const { values } = partsOfCall(caller, call);
-  for (const [at, id] of values.entries()) {
+  for (let at = 0; at < values.length; at++) {
+    const id = values[at] ?? 0;
     const argument = caller.expression(id);
     if (argument[0] === 'named' ? argument[2] === name : at === position)
       return argument[0] === 'named' ? argument[1] : id;

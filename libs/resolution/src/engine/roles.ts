@@ -31,13 +31,14 @@ export function meaningAsCallee(
   file: CodeFile,
   call: Arguments & { callee: ExpressionId },
 ): readonly Value[] {
+  if (!file.semantics.separateNames) return meaningOf(file, call.callee);
   const all = meaningAs(file, call.callee, (entity) => {
     if (call.constructs) return isType(entity, call.types.length);
     if (isPrivateTo(entity, file)) return false;
     if (entity.kind === 'value') return isCallable(contentOf(entity), file);
     return entity.kind !== 'function' || entity.file.isLibrary || acceptsArguments(entity, call.values, file);
   });
-  if (!call.constructs || all.length < 2 || !file.semantics.separateNames) return all;
+  if (!call.constructs || all.length < 2) return all;
   const exact = all.filter((meaning) => isDeclared(meaning) && arityOf(meaning.entity) === call.types.length);
   return exact.length ? exact : all;
 }

@@ -35,6 +35,13 @@ export function callTargets(file: CodeFile, id: ExpressionId): CallTargets {
   return found ?? { outcome: 'unresolved', name, ends: NOTHING };
 }
 
+/** Calls with equal keys have equal targets. Arguments count only where they can choose among callees. */
+export function calleeKey(file: CodeFile, id: ExpressionId): number {
+  const { overloads, separateNames } = file.semantics;
+  const call = file.expression(id);
+  return call[0] === 'call' && !overloads && !separateNames ? ~call[1] : id;
+}
+
 function writtenName(file: CodeFile, id: ExpressionId): string | undefined {
   const callee = file.expression(id);
   switch (callee[0]) {

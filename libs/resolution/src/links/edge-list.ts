@@ -18,8 +18,8 @@ export class EdgeList {
     if (known instanceof Set) return known.size < known.add(keyOf(edge)).size;
     if (known?.some(({ kind, from, to }) => to === edge.to && kind === edge.kind && from === edge.from))
       return false;
-    const all = known ? [...known, edge] : [edge];
-    this.byLine.set(edge.line, all.length > 16 ? new Set(all.map(keyOf)) : all);
+    if (!known) this.byLine.set(edge.line, [edge]);
+    else if (known.push(edge) > 16) this.byLine.set(edge.line, new Set(known.map(keyOf)));
     return true;
   }
 }

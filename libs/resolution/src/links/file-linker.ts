@@ -13,16 +13,23 @@ import { meaningAsType, meaningAsValue } from '../engine/roles.js';
 import { NOTHING, type Value } from '../engine/values.js';
 import type { CodeFile } from '../project/code-file.js';
 import { folderOf } from '../project/paths.js';
-import { callTargets } from './call-targets.js';
+import { calleeKey, callTargets, type CallTargets } from './call-targets.js';
 import { edgeEnd, EdgeList } from './edge-list.js';
 import { linkInheritance } from './inheritance.js';
 import { definitionsOf, linkPrototypes } from './prototypes.js';
 import { publishedBy } from './published.js';
 
+interface Reference {
+  end: string;
+  confidence: Confidence;
+}
+
 /** Turns the sites of one file into edges. */
 export class FileLinker {
   private readonly list = new EdgeList();
   private readonly calls: CallCounts = { resolved: 0, external: 0, unresolved: 0 };
+  private readonly callees = new Map<number, { targets: CallTargets; confidence: Confidence }>();
+  private readonly references = new Map<number, Reference[]>();
   private readonly ids = new Map<number, string>();
 
   constructor(private readonly file: CodeFile) {}
@@ -43,39 +50,53 @@ export class FileLinker {
   }
 
   private linkCall(expression: ExpressionId, line: number, from: string): void {
-    const {
-      outcome,
-      name,
-      ends,
-      isAmbiguous,
-      isAccess,
-      guesses = NOTHING,
-    } = callTargets(this.file, expression);
+    const { targets, confidence } = this.remembered(this.callees, calleeKey(this.file, expression), () => ({
+      targets: callTargets(this.file, expression),
+      confidence: this.confidence(),
+    }));
+    const { outcome, name, ends, isAmbiguous, isAccess, guesses = NOTHING } = targets;
     this.calls[outcome]++;
     for (const end of ends)
-      this.list.add(
-        isAccess ? 'reference' : 'call',
-        from,
-        end,
-        line,
-        isAmbiguous ? 'inferred' : this.confidence(),
-      );
+      this.list.add(isAccess ? 'reference' : 'call', from, end, line, isAmbiguous ? 'inferred' : confidence);
     for (const end of guesses) this.list.add('call', from, end, line, 'guess');
     if (outcome === 'unresolved' && name !== undefined)
       this.list.add('unresolved', from, unresolvedKey(name), line, 'guess');
   }
 
   private linkReference(kind: SiteKind, expression: ExpressionId, line: number, from: string): void {
+    const key = kind === SiteKind.Type ? ~expression : expression;
+    for (const { end, confidence } of this.remembered(this.references, key, () =>
+      this.referred(kind, expression),
+    ))
+      this.list.add('reference', from, end, line, confidence);
+  }
+
+  private referred(kind: SiteKind, expression: ExpressionId): Reference[] {
+    const references: Reference[] = [];
     const meanings = this.meaningOf(expression, kind === SiteKind.Type ? meaningAsType : meaningAsValue);
     for (const meaning of kind === SiteKind.Type ? typeMeanings(meanings) : valueMeanings(meanings)) {
       const isNamed =
         meaning.kind === 'declared' ||
         (meaning.kind === 'external' && meaning.key?.member !== undefined && !meaning.isAssumed);
+      if (!isNamed) continue;
       const confidence = this.confidence();
-      const targets = meaning.kind === 'declared' ? definitionsOf([meaning], this.file) : [meaning];
-      for (const end of isNamed ? targets.flatMap((target) => edgeEnd(target) ?? NOTHING) : NOTHING)
-        this.list.add('reference', from, end, line, confidence);
+      for (const target of meaning.kind === 'declared' ? definitionsOf([meaning], this.file) : [meaning]) {
+        const end = edgeEnd(target);
+        if (end !== undefined) references.push({ end, confidence });
+      }
     }
+    return references;
+  }
+
+  /** A file uses the same few names over and over. */
+  private remembered<T>(answers: Map<number, T>, key: number, find: () => T): T {
+    const known = answers.get(key);
+    if (known) return known;
+    const { memo } = this.file.project;
+    const { doubts } = memo;
+    const answer = find();
+    if (memo.doubts === doubts) answers.set(key, answer);
+    return answer;
   }
 
   private linkImport(expression: ExpressionId, line: number): void {

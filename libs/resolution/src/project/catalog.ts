@@ -33,8 +33,6 @@ export interface Provider {
   declaration: number | undefined;
 }
 
-export type CodeReader = (path: string) => CompactCode | undefined;
-
 interface Index {
   paths: readonly string[];
   entries: readonly CatalogEntry[];
@@ -63,7 +61,7 @@ export class Catalog {
     this.paths = new PathList(files.paths);
   }
 
-  readonly code: CodeReader = (path) => {
+  code(path: string): CompactCode | undefined {
     if (!this.paths.has(path)) return undefined;
     const compute = (): CompactCode | undefined => {
       const facts = this.files.facts(path);
@@ -72,17 +70,14 @@ export class Catalog {
       return new CompactCode(facts.code, facts.outline.symbols, { withCalls });
     };
     return this.files.compact ? this.files.compact(path, compute) : compute();
-  };
+  }
 
   /** In order of path and place, among a unit's files or, without one, the whole family's. */
-  providers(key: string, family: string, unit: string | undefined, read = this.code): Provider[] {
+  providers(key: string, family: string, unit: string | undefined): Provider[] {
     const scope = unit === undefined ? family : `${family}:${unit}`;
     let index = this.providerIndexes.get(scope);
     if (!index)
-      this.providerIndexes.set(
-        scope,
-        (index = this.index(this.sourcesIn(family, unit), 'sharedHashes', read)),
-      );
+      this.providerIndexes.set(scope, (index = this.index(this.sourcesIn(family, unit), 'sharedHashes')));
     const providers: Provider[] = [];
     for (const { list, at } of index.hashes.find(hashOf(key))) {
       const [path = '', entry] = [index.paths[list], index.entries[list]];
@@ -92,20 +87,21 @@ export class Catalog {
   }
 
   /** In order. Rarely, one of them calls another name of the same hash instead. */
-  callers(folder: string, name: string, semantics: Semantics, read: CodeReader): readonly string[] {
+  callers(folder: string, name: string, semantics: Semantics): readonly string[] {
     const scope = `${semantics.family}:${folder}`;
     let index = this.callerIndexes.get(scope);
     if (!index) {
       const paths = this.paths.inFolder(folder).filter((path) => semantics.sourceFiles.test(path));
-      this.callerIndexes.set(scope, (index = this.index(paths, 'calledNames', read)));
+      this.callerIndexes.set(scope, (index = this.index(paths, 'calledNames')));
     }
     const { paths, hashes } = index;
-    return [...new Set(hashes.find(hashOf(name)).map(({ list }) => paths[list] ?? ''))];
+    const lists = hashes.find(hashOf(name)).map(({ list }) => list);
+    return lists.filter((list, at) => list !== lists[at - 1]).map((list) => paths[list] ?? '');
   }
 
-  private index(paths: readonly string[], field: 'sharedHashes' | 'calledNames', read: CodeReader): Index {
+  private index(paths: readonly string[], field: 'sharedHashes' | 'calledNames'): Index {
     const entries = paths.map((path) => {
-      const compute = (): CatalogEntry => this.entryOf(path, read(path));
+      const compute = (): CatalogEntry => this.entryOf(path, this.code(path));
       return this.files.entry?.(path, compute) ?? compute();
     });
     return { paths, entries, hashes: new HashIndex(entries.map((entry) => entry[field])) };

@@ -11,7 +11,7 @@ import {
 import { hashOf } from '../incremental/keys.js';
 import { callsByName } from './calls-by-name.js';
 import { GROUP_NAMES, groupOf, membersByScope, notesOf, type Group } from './layout.js';
-import { integers, Rows, Texts, type Integers } from './rows.js';
+import { integers, Rows, Texts, type Integers, type RowWriter } from './rows.js';
 
 export type SymbolHead = Pick<SymbolFact, 'qualifiedName' | 'nameLine' | 'visibility'>;
 
@@ -53,21 +53,18 @@ export class CompactCode {
       this.packDeclaration(declaration, row),
     );
     this.symbols = Rows.of(symbols, ({ qualifiedName, nameLine, visibility }, row) =>
-      row.push(texts.add(qualifiedName), nameLine, this.word(visibility)),
+      row.pushAll([texts.add(qualifiedName), nameLine, this.word(visibility)]),
     );
     const members = membersByScope(code);
-    const pushAll = (numbers: readonly number[] | undefined, row: number[]): void => {
-      for (const number of numbers ?? []) row.push(number);
-    };
     this.scopes = Rows.of([FILE_SCOPE, ...code.declarations.keys()], (scope, row) =>
-      pushAll(members.get(scope), row),
+      row.pushAll(members.get(scope)),
     );
-    this.groups = Rows.of(GROUP_NAMES, (group, row) => pushAll(groupOf(code, group), row));
+    this.groups = Rows.of(GROUP_NAMES, (group, row) => row.pushAll(groupOf(code, group)));
     const calls = withCalls ? [...callsByName(code)] : [];
     this.calledNames = new Int32Array(calls.map(([name]) => hashOf(name)));
     this.calls = Rows.of(calls, ([name, ids], row) => {
       row.push(texts.add(name));
-      pushAll(ids, row);
+      row.pushAll(ids);
     });
     texts.seal();
   }
@@ -165,7 +162,7 @@ export class CompactCode {
     return [];
   }
 
-  private packExpression(expression: Expression, row: number[]): void {
+  private packExpression(expression: Expression, row: RowWriter): void {
     const operation = expression[0];
     row.push(this.word(operation));
     for (let at = 1; at < expression.length; at++) {
@@ -174,14 +171,15 @@ export class CompactCode {
     }
   }
 
-  private packDeclaration(declaration: Declaration, row: number[]): void {
+  private packDeclaration(declaration: Declaration, row: RowWriter): void {
     const { name, kind, flags, symbol, parent, type, optional, values, parameters, typeParameters, bases } =
       declaration;
-    row.push(this.texts.add(name), this.word(kind));
-    row.push(flags ?? ABSENT, symbol ?? ABSENT, parent ?? ABSENT, type ?? ABSENT, optional ?? ABSENT);
+    row.push(this.texts.add(name));
+    row.push(this.word(kind));
+    for (const number of [flags, symbol, parent, type, optional]) row.push(number ?? ABSENT);
     for (const list of [values, parameters, typeParameters, bases]) {
       row.push(list?.length ?? ABSENT);
-      if (list) for (const id of list) row.push(id);
+      row.pushAll(list);
     }
   }
 

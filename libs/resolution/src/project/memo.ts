@@ -32,13 +32,28 @@ export class Cell<T> {
   }
 }
 
+/** One running computation. Each depth has one frame, which is used again and again. */
 class Frame {
-  reads: Dependency[] | undefined;
+  cell: Cell<unknown> | undefined;
+  /** Where its reads begin among those of all running computations. */
+  firstRead = 0;
   height = 0;
   isInferred = false;
   sawCycle = false;
   /** It went without the result of a cell that was still running. */
   isPartial = false;
+  private inner: Frame | undefined;
+
+  constructor(readonly outer?: Frame) {}
+
+  enter(cell: Cell<unknown>, firstRead: number): Frame {
+    const frame = (this.inner ??= new Frame(this));
+    frame.cell = cell;
+    frame.firstRead = firstRead;
+    frame.height = 0;
+    frame.isInferred = frame.sawCycle = frame.isPartial = false;
+    return frame;
+  }
 }
 
 class TooDeep extends Error {}
@@ -51,6 +66,9 @@ const TOO_DEEP = new TooDeep();
  */
 export class Memo {
   private frame = new Frame();
+  private readonly reads: Dependency[] = [];
+  private readCount = 0;
+  private doubtCount = 0;
   private depth = 0;
   private clock = 0;
   private current = 0;
@@ -60,16 +78,19 @@ export class Memo {
   session<T>(path: string, work: () => T): { result: T; keys: Key[] } {
     this.current = ++this.clock;
     this.currentAttempt = ++this.clock;
-    const frame = (this.frame = new Frame());
+    this.unwindTo(0);
+    this.readCount = 0;
     const result = work();
     const keys: Key[] = [];
-    const pending = frame.reads ?? [];
-    for (let next; (next = pending.pop());) {
-      if (next.seenIn === this.current) continue;
-      next.seenIn = this.current;
-      if (typeof next.content !== 'number') for (const part of next.content) pending.push(part);
-      else if (next.owner !== path) keys.push(next.content);
-    }
+    const visit = ++this.clock;
+    const pending: (readonly Dependency[])[] = [this.reads.slice(0, this.readCount)];
+    for (let parts; (parts = pending.pop());)
+      for (const part of parts) {
+        if (part.seenIn === visit) continue;
+        part.seenIn = visit;
+        if (typeof part.content !== 'number') pending.push(part.content);
+        else if (part.owner !== path) keys.push(part.content);
+      }
     return { result, keys };
   }
 
@@ -77,9 +98,13 @@ export class Memo {
   attempt<T>(work: () => T): T | undefined {
     this.frame.isInferred = false;
     this.currentAttempt = ++this.clock;
+    const { depth } = this;
     try {
       return work();
     } catch (error) {
+      // What was read so far stays recorded: it decided that the answer lies too deep.
+      this.unwindTo(depth);
+      this.doubtCount++;
       if (error instanceof TooDeep) return undefined;
       throw error;
     }
@@ -88,6 +113,11 @@ export class Memo {
   /** Whether the latest attempt followed values, and not declarations alone. */
   get isInferred(): boolean {
     return this.frame.isInferred;
+  }
+
+  /** Grows with every answer that met a cycle or lay too deep: asked again, such a question may get another. */
+  get doubts(): number {
+    return this.doubtCount;
   }
 
   markInferred(): void {
@@ -101,13 +131,16 @@ export class Memo {
   }
 
   read(dependency: Dependency): void {
-    const { reads } = this.frame;
-    if (!reads) this.frame.reads = [dependency];
-    else if (reads[reads.length - 1] !== dependency && reads[0] !== dependency) reads.push(dependency);
+    this.reads[this.readCount++] = dependency;
   }
 
   /** The cell's value, computed if need be; nothing when the computation needs its own result. */
   get<T>(cell: Cell<T>, compute: () => T): T | undefined {
+    return this.getFor(cell, compute, undefined, undefined);
+  }
+
+  /** As `get`, with the arguments apart, for callers so hot that making a closure each time would count. */
+  getFor<T, A, B>(cell: Cell<T>, compute: (first: A, second: B) => T, first: A, second: B): T | undefined {
     const caller = this.frame;
     if (cell.isRunning) {
       caller.sawCycle = caller.isPartial = cell.headsCycle = true;
@@ -115,38 +148,55 @@ export class Memo {
     }
     const holds =
       cell.holdsIn === SHARED || cell.holdsIn === this.current || cell.holdsIn === this.currentAttempt;
-    if (!holds || this.depth + cell.height > MAX_DEPTH) this.fill(cell, compute);
+    if (!holds || this.depth + cell.height > MAX_DEPTH) this.fill(cell, compute, first, second);
     if (cell.dependency) this.read(cell.dependency);
     if (cell.height > caller.height) caller.height = cell.height;
     if (cell.isInferred) caller.isInferred = true;
-    if (cell.holdsIn !== SHARED) caller.sawCycle = true;
+    if (cell.holdsIn !== SHARED) {
+      caller.sawCycle = true;
+      this.doubtCount++;
+    }
     if (cell.holdsIn === this.currentAttempt) caller.isPartial = true;
     return cell.value;
   }
 
-  private fill<T>(cell: Cell<T>, compute: () => T): void {
+  // No `try` here: catching and throwing again at every level made a question that lies too deep very slow.
+  private fill<T, A, B>(cell: Cell<T>, compute: (first: A, second: B) => T, first: A, second: B): void {
     if (this.depth >= MAX_DEPTH) throw TOO_DEEP;
-    const caller = this.frame;
-    const frame = (this.frame = new Frame());
-    this.depth++;
+    const frame = (this.frame = this.frame.enter(cell, this.readCount));
+    const depth = this.depth++;
     cell.isRunning = true;
     cell.headsCycle = false;
-    try {
-      cell.store(compute());
-    } catch (error) {
-      // What was read so far decided that the answer lies too deep.
-      (caller.reads ??= []).push(new Dependency(frame.reads ?? []));
-      throw error;
-    } finally {
-      cell.isRunning = false;
-      this.depth--;
-      this.frame = caller;
-    }
-    const { reads } = frame;
-    cell.dependency = reads && reads.length > 1 ? new Dependency(reads) : reads?.[0];
+    cell.store(compute(first, second));
+    this.unwindTo(depth);
+    cell.dependency = this.takeReads(frame.firstRead);
     cell.height = frame.height + 1;
     cell.isInferred = frame.isInferred;
     cell.holdsIn = this.lifetime(cell, frame);
+  }
+
+  private unwindTo(depth: number): void {
+    for (; this.depth > depth; this.depth--) {
+      const { cell, outer = this.frame } = this.frame;
+      if (cell) cell.isRunning = false;
+      this.frame = outer;
+    }
+  }
+
+  /** Removes the latest reads, and gives them as one dependency. */
+  private takeReads(first: number): Dependency | undefined {
+    const { reads, readCount } = this;
+    const visit = ++this.clock;
+    let end = first;
+    for (let at = first; at < readCount; at++) {
+      const read = reads[at];
+      if (!read || read.seenIn === visit) continue;
+      read.seenIn = visit;
+      reads[end++] = read;
+    }
+    this.readCount = first;
+    if (end === first) return undefined;
+    return end === first + 1 ? reads[first] : new Dependency(reads.slice(first, end));
   }
 
   /** What lies within a cycle is computed again for the next question, when the cycle's head is known. */

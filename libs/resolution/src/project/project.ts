@@ -1,7 +1,7 @@
 import { parseLibrary } from '../engine/library.js';
 import { hashOf, keys, type Key } from '../incremental/keys.js';
 import type { Semantics } from '../semantics.js';
-import { Catalog, type CodeReader, type ProjectFiles, type Provider } from './catalog.js';
+import { Catalog, type ProjectFiles, type Provider } from './catalog.js';
 import { CodeFile } from './code-file.js';
 import { CompactCode } from './compact-code.js';
 import type { Entity } from './entity.js';
@@ -22,6 +22,7 @@ export class Project {
   /** The `sizeOf` all the files that are loaded. */
   size = 0;
   private readonly codeFiles = new Map<string, CodeFile | undefined>();
+  private unasked: CodeFile | undefined;
   private readonly libraries = new Map<Semantics, CodeFile>();
   private readonly derivations = new Map<Derivation<unknown>, Map<string, Cell<unknown>>>();
 
@@ -87,7 +88,7 @@ export class Project {
   /** Where one of `sharedKeys` leads, among a unit's files or, without one, the whole family's. */
   providers(key: string, family: string, unit?: string): Provider[] {
     this.read(hashOf(key));
-    return this.catalog.providers(key, family, unit, this.readCode);
+    return this.catalog.providers(key, family, unit);
   }
 
   /** The declarations that one of `sharedKeys` leads to. */
@@ -110,7 +111,7 @@ export class Project {
   *callers(name: string, first: CodeFile): Generator<CodeFile, void> {
     const folder = folderOf(first.path);
     this.read(keys.calls(folder, name));
-    const paths = this.catalog.callers(folder, name, first.semantics, this.readCode);
+    const paths = this.catalog.callers(folder, name, first.semantics);
     if (paths.includes(first.path)) yield first;
     for (const path of paths) {
       const file = path === first.path ? undefined : this.load(path);
@@ -118,12 +119,26 @@ export class Project {
     }
   }
 
-  /** A file that is catalogued will mostly be resolved soon, so it is kept while there is room. */
-  private readonly readCode: CodeReader = (path) =>
-    this.size < WORKING_SET || this.codeFiles.has(path) ? this.load(path)?.code : this.catalog.code(path);
+  /**
+   * Lends a file to be linked. If nothing else has asked for it by the end, no remembered result can
+   * hold its declarations, so it is dropped while that is cheap for the collector.
+   */
+  visit<T>(path: string, work: (file: CodeFile) => T): T | undefined {
+    const wasLoaded = this.codeFiles.has(path);
+    const file = this.load(path);
+    if (!file) return undefined;
+    this.unasked = wasLoaded ? undefined : file;
+    const result = work(file);
+    if (this.unasked) {
+      this.codeFiles.delete(path);
+      this.size -= sizeOf(file.code);
+    } else file.forgetExpressions();
+    return result;
+  }
 
   private load(path: string): CodeFile | undefined {
     const known = this.codeFiles.get(path);
+    if (known && known === this.unasked) this.unasked = undefined;
     if (known || this.codeFiles.has(path)) return known;
     const code = this.catalog.code(path);
     const semantics = code && this.languages[code.language];

@@ -1,30 +1,53 @@
 export type Integers = Int16Array | Int32Array;
 
 /** In the narrower array if they all fit, as those of most files do. */
-export function integers(numbers: readonly number[]): Integers {
-  for (const number of numbers) if (number !== (number << 16) >> 16) return new Int32Array(numbers);
-  return new Int16Array(numbers);
+export function integers(numbers: ArrayLike<number>): Integers {
+  const wide = numbers instanceof Int32Array ? numbers : new Int32Array(numbers);
+  for (const number of wide) if (number !== (number << 16) >> 16) return wide.slice();
+  return new Int16Array(wide);
 }
+
+/** Collects integers in a buffer that serves one list after another, as growing an array for each makes much garbage. */
+export class RowWriter {
+  length = 0;
+  private buffer = new Int32Array(1024);
+
+  push(number: number): void {
+    if (this.length === this.buffer.length) {
+      const larger = new Int32Array(this.length * 2);
+      larger.set(this.buffer);
+      this.buffer = larger;
+    }
+    this.buffer[this.length++] = number;
+  }
+
+  pushAll(numbers: readonly number[] | undefined): void {
+    if (numbers) for (const number of numbers) this.push(number);
+  }
+
+  finish(): Integers {
+    return integers(this.buffer.subarray(0, this.length));
+  }
+}
+
+const NUMBERS = new RowWriter();
+const ENDS = new RowWriter();
 
 /** Lists of integers, end to end. */
 export class Rows {
-  readonly numbers: Integers;
-  private readonly ends: Integers;
-
-  private constructor(numbers: readonly number[], ends: readonly number[]) {
-    this.numbers = integers(numbers);
-    this.ends = integers(ends);
-  }
+  private constructor(
+    readonly numbers: Integers,
+    private readonly ends: Integers,
+  ) {}
 
   /** A row for each item, of what `write` pushes. */
-  static of<Item>(items: Iterable<Item>, write: (item: Item, row: number[]) => void): Rows {
-    const numbers: number[] = [];
-    const ends: number[] = [];
+  static of<Item>(items: readonly Item[], write: (item: Item, row: RowWriter) => void): Rows {
+    NUMBERS.length = ENDS.length = 0;
     for (const item of items) {
-      write(item, numbers);
-      ends.push(numbers.length);
+      write(item, NUMBERS);
+      ENDS.push(NUMBERS.length);
     }
-    return new Rows(numbers, ends);
+    return new Rows(NUMBERS.finish(), ENDS.finish());
   }
 
   get length(): number {
