@@ -36,10 +36,12 @@ function* staleKeys({ before, after, changed }: Change): Generator<Key> {
   const [oldPaths, catalog] = [new PathList(before.paths), new Catalog(after, SEMANTICS)];
   const lasts = new Map<string, boolean>();
   /** A namespace that an untouched file declares exists both before and after. */
-  const isLasting = (key: string, { family, unitOf }: Semantics, from: string): boolean => {
+  const isLasting = (key: string, semantics: Semantics, from: string): boolean => {
     const known =
       lasts.get(key) ??
-      catalog.providers(key, family, unitOf?.(from) ?? '').some(({ path }) => !changed.has(path));
+      catalog
+        .providers(key, semantics.family, semantics.unitOf?.(from) ?? '')
+        .some(({ path }) => !changed.has(path));
     lasts.set(key, known);
     return known;
   };
