@@ -111,6 +111,9 @@ export class PageFetcher {
     // Many sites answer every unknown path with their home page.
     if (isLlmsFile(url) && (isHtml || (declared.includes('html') && /^\s*</.test(decoded))))
       return { url, reason: 'not a document: HTML in place of text' };
+    // mdBook's is the whole book once more, and asks not to be indexed.
+    if (url.pathname.endsWith('/print.html') && /<meta name="robots" content="noindex/i.test(decoded))
+      return { url, reason: 'duplicate: a print version of other pages' };
     const isText = isLlmsFile(url) || /\.(mdx?|rst)$/i.test(url.pathname);
     const path = pathOf(url, isHtml ? 'html' : isText ? '' : declared);
     const prepared = prepareFile(path, Buffer.from(decoded), { maxFileBytes: Infinity });

@@ -96,6 +96,15 @@ it('keeps one of a page under three locales, and pages that only one has', async
   expect(await pathsAt(site.url)).toEqual(['cs/guide.html', 'en/guide.html', 'fr/seul.html', 'index.html']);
 });
 
+it("leaves out a book's print version, but not a page about printing", async () => {
+  const site = await serve({
+    '/': page('Home', '/print.html', '/api/print.html'),
+    '/print.html': '<html><head><meta name="robots" content="noindex"></head><body><h1>All of it</h1></body></html>',
+    '/api/print.html': page('Printing'),
+  });
+  expect(await pathsAt(site.url)).toEqual(['api/print.html', 'index.html']);
+});
+
 it('obeys robots.txt, also after a redirect, and the globs', async () => {
   const site = await serve({
     '/robots.txt': '\uFEFFuser-agent: portolan\r\nDISALLOW: /docs/private\r\n',
