@@ -108,6 +108,13 @@ onEachProfile(
       expect(await search({ source: 'app', query: 'plummet', mode: 'text' })).toMatchObject([
         { source: 'plumb' },
       ]);
+      expect(await portolan().text('read', { source: 'app', targets: ['Plumb.plummet'] })).toContain(
+        'plumb:lib/plumb.ex#Plumb.plummet',
+      );
+      expect(
+        (await portolan().tool('check', { source: 'app', names: ['Plumb.plummet/0'] })).items,
+      ).toMatchObject([{ status: 'found' }]);
+      expect((await portolan().tool('analyze', { source: 'plumb', report: 'dead_code' })).items).toEqual([]);
       const ranked = await search({ source: 'app', query: 'area' });
       expect(ranked[0]?.source).toBe('app');
       expect(ranked.find((hit) => hit.source === 'shapes')?.commit).toBe('1.0.0');

@@ -1,7 +1,7 @@
 import type { CodeFacts } from './code-facts.js';
 
 /** Raise this when the same text would give other facts: the next sync of each source then parses again. */
-export const EXTRACTOR_VERSION = 1;
+export const EXTRACTOR_VERSION = 2;
 
 /** Lines count from 1 and include both ends. */
 export interface LineRange {

@@ -8,7 +8,7 @@ describe('CodeParser', () => {
   it.each(Object.keys(GRAMMAR_FILES))('loads the %s grammar', async (language) => {
     const { outline } = await parser.parse(
       language,
-      language === 'python' || language === 'ruby' ? '# a\n' : '// a\n',
+      ['python', 'ruby', 'elixir'].includes(language) ? '# a\n' : '// a\n',
     );
     expect(outline).toMatchObject({
       language,

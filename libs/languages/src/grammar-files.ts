@@ -14,6 +14,8 @@ export const GRAMMAR_FILES = {
   ruby: { file: 'tree-sitter-ruby.wasm', folder: 'tree-sitter-ruby' },
   kotlin: { file: 'tree-sitter-kotlin.wasm', folder: '@tree-sitter-grammars/tree-sitter-kotlin' },
   swift: { file: 'tree-sitter-swift.wasm', folder: '@repomix/tree-sitter-wasms/out' },
+  // The grammar's own package insists on the native binding.
+  elixir: { file: 'tree-sitter-elixir.wasm', folder: '@cursorless/tree-sitter-wasms/out' },
 } as const;
 
 export type CodeLanguage = keyof typeof GRAMMAR_FILES;

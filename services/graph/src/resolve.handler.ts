@@ -47,7 +47,7 @@ export class ResolveHandler implements JobHandler<'resolve'> {
     const chosen = valid.filter((row) => !compiled.has(row.fileId));
 
     const settled = new Set(chosen.map((row) => row.fileId));
-    const open = files.filter((file) => file.packed && !settled.has(file.id));
+    const open = files.filter((file) => file.packed?.code && !settled.has(file.id));
     const resolver = new Resolver(project);
     await inOverlappedBatches(open, {
       size: FILES_PER_WRITE,

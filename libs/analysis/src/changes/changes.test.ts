@@ -74,6 +74,7 @@ describe('signatures', () => {
     py: (code) => `${code}: ...\n`,
     go: (code) => `package a\n${code} {}\n`,
     rs: (code) => `pub ${code}\n`,
+    ex: (code) => `defmodule A do\n${code}, do: 1\nend\n`,
     java: (code) => `public class A {\n${code}\n}\n`,
   };
   it.each([
@@ -219,6 +220,8 @@ describe('signatures', () => {
     ],
     ['rs', 'enum A {\nB,\n}', 'enum A {\nB,\nC,\n}', 'matches must cover this variant'],
     ['rs', 'trait A {\n}', 'trait A {\nfn f();\nfn g() {}\n}', 'implementations must add this method'],
+    ['ex', 'def f(:ok, <<a, b>>)', 'def f(%{a: a, b: b}, c, d \\\\ [])', undefined],
+    ['ex', 'def f(a, b \\\\ 1)', 'def f(a, b)', 'f/1 was removed'],
   ])('%s: %s to %s', async (ending, before, after, reason) => {
     const file = (code: string) => ({ [`a.${ending}`]: WRAP[ending]?.(code) ?? '' });
     const { breaking } = await compare(file(before), file(after));

@@ -1,6 +1,7 @@
 import type { SymbolFact } from '@portolan/core';
 import { isCallable } from '../source-file.js';
 import { splitOutside } from './brackets.js';
+import { lostArity } from './elixir-arities.js';
 import type { ApiEntry } from './public-api.js';
 import { declaredType, readSignature, typeParameters, type Parameter, type Signature } from './signature.js';
 import { accepts, isFunctionType, type TypeScope } from './type-fit.js';
@@ -18,6 +19,7 @@ const TYPES = new Set(['class', 'interface', 'struct', 'enum', 'trait', 'type'])
 /** Why code that was written against a symbol's old overloads may not fit the new ones, if there is a reason. */
 export function incompatibility(before: ApiEntry, after: ApiEntry): string | undefined {
   const { family } = before;
+  if (family === 'elixir') return lostArity(before.overloads, after.overloads);
   for (const old of offered(before.overloads, family)) {
     const reasons = after.overloads.map((now) => {
       const [was, is] = [scopeOf(old, before), scopeOf(now, after)];

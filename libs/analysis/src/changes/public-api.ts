@@ -85,7 +85,10 @@ export function visibleApi(outlines: Outlines, types: NamedTypes): PublicApi {
       )
         continue;
       api.set(
-        symbolId(FOLDER_SCOPED.has(entry.family) ? `${folderOf(path)}/` : path, symbol.qualifiedName),
+        // An Elixir module has one name, whichever file holds it.
+        entry.family === 'elixir'
+          ? `elixir#${symbol.qualifiedName}`
+          : symbolId(FOLDER_SCOPED.has(entry.family) ? `${folderOf(path)}/` : path, symbol.qualifiedName),
         entry,
       );
     }

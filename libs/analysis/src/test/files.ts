@@ -16,6 +16,7 @@ const LANGUAGES: Record<string, string> = {
   php: 'php',
   rb: 'ruby',
   rs: 'rust',
+  ex: 'elixir',
 };
 const DOCUMENTS: Record<string, string> = { md: 'markdown', yaml: 'yaml', json: 'json' };
 

@@ -21,5 +21,5 @@ export function extractFacts(language: string, syntax: Syntax, tree: SyntaxTree,
   const firstCode = tree.root.children.find((node) => !node.text.startsWith('#!'));
   const doc = file.doc ?? source.fileComment(firstCode?.start ?? text.length);
   if (doc) outline.doc = doc;
-  return { outline, code: packFacts(file) };
+  return syntax.outlineOnly ? { outline } : { outline, code: packFacts(file) };
 }

@@ -16,6 +16,8 @@ export type Rules = Record<string, Rule>;
 
 export interface Syntax {
   rules: Rules;
+  /** Its files get symbols, and no edges. */
+  outlineOnly?: boolean;
   /** Tried before `rules` where a type is expected. */
   typeRules?: Rules;
   /**

@@ -3,6 +3,7 @@ import type { CodeLanguage } from '../grammar-files.js';
 import { c } from './c/index.js';
 import { cpp } from './cpp/index.js';
 import { csharp } from './csharp/index.js';
+import { elixir } from './elixir/index.js';
 import { go } from './go/index.js';
 import { java } from './java/index.js';
 import { kotlin } from './kotlin/index.js';
@@ -28,4 +29,5 @@ export const SYNTAXES: Record<CodeLanguage, Syntax> = {
   ruby,
   kotlin,
   swift,
+  elixir,
 };

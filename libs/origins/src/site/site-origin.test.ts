@@ -99,7 +99,8 @@ it('keeps one of a page under three locales, and pages that only one has', async
 it("leaves out a book's print version, but not a page about printing", async () => {
   const site = await serve({
     '/': page('Home', '/print.html', '/api/print.html'),
-    '/print.html': '<html><head><meta name="robots" content="noindex"></head><body><h1>All of it</h1></body></html>',
+    '/print.html':
+      '<html><head><meta name="robots" content="noindex"></head><body><h1>All of it</h1></body></html>',
     '/api/print.html': page('Printing'),
   });
   expect(await pathsAt(site.url)).toEqual(['api/print.html', 'index.html']);

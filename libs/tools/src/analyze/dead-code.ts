@@ -13,7 +13,8 @@ export const deadCode: Report = async ({ snapshot, isJudged }, { reader }) => {
     ({ language }) => !PROSE.test(language),
   );
   const loaded = await loadFiles(reader, snapshot, files);
-  const codePaths = new Set(files.filter(isCode).map(({ path }) => path));
+  // Without a call graph, every symbol would seem unused.
+  const codePaths = new Set((await reader.links(snapshot, files.filter(isCode))).keys());
   const { dead, unusedExports } = findDeadCode({
     code: loaded.filter(({ path }) => codePaths.has(path)),
     others: loaded.filter(({ path }) => !codePaths.has(path)),

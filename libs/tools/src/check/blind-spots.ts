@@ -22,6 +22,7 @@ export class BlindSpots {
     const unparsed = [...files.values()].flatMap((file) => {
       if (partlyParsed.has(file.path) && !isProse(file))
         return { file, cause: 'could not be parsed in full' };
+      if (file.language === 'elixir') return { file, cause: 'may have macros that define it' };
       return isCode(file) && !PARSED.has(file.language)
         ? { file, cause: 'is in a language that is not parsed' }
         : [];

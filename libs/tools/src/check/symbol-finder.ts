@@ -1,4 +1,4 @@
-import { keyLabel, type IndexReader, type Snapshot } from '@portolan/core';
+import { keyLabel, symbolId, type IndexReader, type Snapshot } from '@portolan/core';
 import { publishedIn } from '../relations/published.js';
 import { isDocument, isSidelined, isTestPath } from '../targets/file-roles.js';
 import { nearNames } from '../targets/near-names.js';
@@ -75,7 +75,18 @@ export class SymbolFinder implements Finder {
       base && `also inherits from ${base}, outside its source`,
       magic && `has ${magic}, which makes members at run time`,
     ];
-    return { suggestions, doubts: doubts.flatMap((doubt) => (doubt ? `${owner ?? ''} ${doubt}` : [])) };
+    const ofOwner = doubts.flatMap((doubt) => (doubt ? `${owner ?? ''} ${doubt}` : []));
+    return { suggestions, doubts: [...ofOwner, ...(await this.headingsFor(snapshot, name))] };
+  }
+
+  /** Many references are prose with headings such as `fs.readFile(path)`, which prove nothing but are worth reading. */
+  private async headingsFor(snapshot: Snapshot, name: string): Promise<string[]> {
+    if (/[*?]/.test(name)) return [];
+    const found = await this.reader.symbols([snapshot], { name: `${name}(*`, glob: true, limit: 20 });
+    return found
+      .filter(({ symbol }) => symbol.kind === 'section' && symbol.name.startsWith(name))
+      .slice(0, 1)
+      .map(({ file, symbol }) => `the heading ${symbolId(file.path, symbol.qualifiedName)} documents it`);
   }
 
   private async waysToName(

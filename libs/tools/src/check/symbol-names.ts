@@ -4,7 +4,7 @@ const IMPORTS: [RegExp, string][] = [
   [/^(?:import(?:\s+static)?|use(?:\s+function|\s+const)?|using|new)\s+(\S+?)(?:\s+as\s+\w+)?$/, '$1'],
 ];
 
-/** A symbol's name without what code puts around it: an import statement, arguments, type arguments. */
+/** A symbol's name without what code puts around it: an import statement, arguments, type arguments, an arity. */
 export function plainName(typed: string): string {
   const statement = typed.replace(/\s*;$/, '').replace(/(?<=[\w$>])\(.*\)$/s, '');
   const [pattern, name] = IMPORTS.find(([form]) => form.test(statement)) ?? [/^/, ''];
@@ -13,6 +13,7 @@ export function plainName(typed: string): string {
     .replace(/^(?:npm|pypi|go|crate|hex):(?!:)/, '')
     .replace(/(?<=\w)<[^<>]*>/g, '')
     .replace('.prototype.', '.')
+    .replace(/^([A-Z][\w.]*\.\w+[?!]?)\/\d+$/, '$1')
     .normalize();
 }
 

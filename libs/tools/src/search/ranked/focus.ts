@@ -35,7 +35,7 @@ export function focusOn(
     return line.trim() === '' ? [] : { text: line, number, fit: fitOf(line) };
   });
   const symbol = symbolFor(chunk, outline, bestOf(lines), sought);
-  const signature = symbol && isNamedIn(chunk, symbol) ? symbol.signature : '';
+  const signature = symbol && isNamedIn(chunk, symbol) ? symbol.signature.replace(/ \{#[^}]*\}$/, '') : '';
   const line =
     bestOf(
       symbol ? lines.filter(({ number }) => symbol.startLine <= number && number <= symbol.endLine) : lines,
