@@ -32,6 +32,8 @@ export interface Semantics {
   sourceFiles: RegExp;
   /** Matches the paths whose text `resolveModule` or `publishedAs` reads. */
   projectFiles?: RegExp;
+  /** Cuts a project file's text down to what resolution reads, so that a version bump resolves nothing again. */
+  essenceOf?(path: string, text: string): string;
   /** Candidates for an import, of which the first that exists is taken. */
   resolveModule(specifier: string, from: string, project: Project): ModuleTarget[];
   /** The path of a module that is a member of another by its place alone, as in a Python package. */

@@ -72,6 +72,21 @@ describe('affectedPaths', () => {
   });
 
   it.each([
+    ['package.json', '{"name":"shop","version":"1.0.0"}', 'index.ts', 'export function f() {}'],
+    ['go.mod', 'module shop\nrequire x.io/y v1.0.0', 'shop.go', 'package shop\nfunc F() {}'],
+  ])('follows a new name in %s, and passes over a new version', async (manifest, text, path, code) => {
+    const files = new Map([
+      [manifest, text],
+      [path, code],
+    ]);
+    const index = new IncrementalIndex();
+    await index.sync(files);
+    expect(await index.sync(files.set(manifest, text.replace('1.0.0', '2.0.0')))).toEqual([]);
+    expect(await index.sync(files.set(manifest, text.replace('shop', 'store')))).toEqual([path]);
+    expect(index.links.get(path)?.published?.[0]?.key).toMatch(/:store$/);
+  });
+
+  it.each([
     ['TypeScript', typescriptEdits()],
     ['Python', pythonEdits()],
   ])('equals a clean index after any %s commits', async (_language, edit) => {

@@ -1,7 +1,7 @@
 import type { FileFacts } from '@portolan/core';
 import { SEMANTICS } from '../languages/index.js';
 import { Catalog, type ProjectFiles } from '../project/catalog.js';
-import { PathList } from '../project/path-list.js';
+import type { PathList } from '../project/path-list.js';
 import { baseName, extensionOf, folderOf, foldersAbove } from '../project/paths.js';
 import { offersOf } from '../project/shared-keys.js';
 import type { Semantics } from '../semantics.js';
@@ -33,7 +33,7 @@ export function affectedPaths(change: Change): Set<string> {
 }
 
 function* staleKeys({ before, after, changed }: Change): Generator<Key> {
-  const [oldPaths, catalog] = [new PathList(before.paths), new Catalog(after, SEMANTICS)];
+  const [oldCatalog, catalog] = [new Catalog(before, SEMANTICS), new Catalog(after, SEMANTICS)];
   const lasts = new Map<string, boolean>();
   /** A namespace that an untouched file declares exists both before and after. */
   const isLasting = (key: string, semantics: Semantics, from: string): boolean => {
@@ -46,13 +46,10 @@ function* staleKeys({ before, after, changed }: Change): Generator<Key> {
     return known;
   };
   for (const path of changed) {
-    const [existed, exists] = [oldPaths.has(path), catalog.paths.has(path)];
-    if (existed !== exists) yield* movedKeys(path, oldPaths, catalog.paths);
+    if (oldCatalog.paths.has(path) !== catalog.paths.has(path))
+      yield* movedKeys(path, oldCatalog.paths, catalog.paths);
     yield keys.detail(keys.file(path), 'everything');
-    const [old, current] = [
-      versionOf(path, existed ? before : undefined),
-      versionOf(path, exists ? after : undefined),
-    ];
+    const [old, current] = [versionOf(path, before, oldCatalog), versionOf(path, after, catalog)];
     for (const [one, other] of [
       [old, current],
       [current, old],
@@ -77,8 +74,8 @@ function movedKeys(path: string, before: PathList, after: PathList): Key[] {
   ];
 }
 
-function versionOf(path: string, files: ProjectFiles | undefined): Version {
-  const [facts, text] = [files?.facts(path), files?.text(path)];
+function versionOf(path: string, files: ProjectFiles, catalog: Catalog): Version {
+  const [facts, text] = [catalog.paths.has(path) ? files.facts(path) : undefined, catalog.text(path)];
   const contents = facts ? surfaceOf(path, facts) : new Map<Key, string>();
   for (const key of text === undefined ? [] : [keys.text(path), keys.named(baseName(path))])
     contents.set(key, `${contents.get(key) ?? ''}${text ?? ''}`);

@@ -72,6 +72,14 @@ export class Catalog {
     return this.files.compact ? this.files.compact(path, compute) : compute();
   }
 
+  /** Of a project file, what its language reads. */
+  text(path: string): string | undefined {
+    const text = this.paths.has(path) ? this.files.text(path) : undefined;
+    if (text === undefined) return undefined;
+    const reader = Object.values(this.languages).find(({ projectFiles }) => projectFiles?.test(path));
+    return reader?.essenceOf?.(path, text) ?? text;
+  }
+
   /** In order of path and place, among a unit's files or, without one, the whole family's. */
   providers(key: string, family: string, unit: string | undefined): Provider[] {
     const scope = unit === undefined ? family : `${family}:${unit}`;

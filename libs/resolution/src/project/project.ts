@@ -27,7 +27,7 @@ export class Project {
   private readonly derivations = new Map<Derivation<unknown>, Map<string, Cell<unknown>>>();
 
   constructor(
-    private readonly files: ProjectFiles,
+    files: ProjectFiles,
     private readonly languages: Readonly<Record<string, Semantics>>,
     private readonly catalog = new Catalog(files, languages),
   ) {}
@@ -39,7 +39,7 @@ export class Project {
 
   text(path: string): string | undefined {
     this.read(keys.text(path));
-    return this.catalog.paths.has(path) ? this.files.text(path) : undefined;
+    return this.catalog.text(path);
   }
 
   /** The paths directly in a folder, in order. */
@@ -59,7 +59,7 @@ export class Project {
     this.read(keys.named(name));
     return this.catalog.paths
       .named(name)
-      .map((path) => ({ path, text: withText ? this.files.text(path) : undefined }));
+      .map((path) => ({ path, text: withText ? this.catalog.text(path) : undefined }));
   }
 
   /** Computes something from the project once per key, such as a parsed manifest. `derive` must be a top-level function. */

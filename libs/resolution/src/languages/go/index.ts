@@ -1,7 +1,7 @@
 import { folderOf } from '../../project/paths.js';
 import type { Semantics } from '../../semantics.js';
 import { inSameBuild, mayCombine } from './builds.js';
-import { publishedAs, resolveModule } from './modules.js';
+import { essenceOf, publishedAs, resolveModule } from './modules.js';
 
 const BUILTINS = new Set(
   `any append bool byte cap clear close comparable complex complex64 complex128 copy delete error float32 float64
@@ -36,6 +36,7 @@ export const go: Semantics = {
   family: 'go',
   sourceFiles: /\.go$/i,
   projectFiles: /(^|\/)go\.mod$/,
+  essenceOf,
   resolveModule,
   publishedAs,
   sharesNames: true,

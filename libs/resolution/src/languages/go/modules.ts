@@ -2,6 +2,8 @@ import { folderOf, joinPath, nearestTo } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import type { ExternalName, ModuleTarget } from '../../semantics.js';
 
+const MODULE_LINE = /^\s*module\s+"?([^\s"]+)/m;
+
 interface Module {
   name: string;
   folder: string;
@@ -25,6 +27,10 @@ export function publishedAs(path: string, project: Project): ExternalName[] {
   return [{ ecosystem: 'go', module: joinPath(module.name, folderOf(path).slice(module.folder.length)) }];
 }
 
+export function essenceOf(_path: string, text: string): string {
+  return MODULE_LINE.exec(text)?.[0].trim() ?? '';
+}
+
 function foldersFor(specifier: string, from: string, project: Project): string[] {
   if (specifier.startsWith('.')) return [joinPath(folderOf(from), specifier)];
   const modules = modulesOf(project);
@@ -45,7 +51,7 @@ function modulesOf(project: Project): Module[] {
 
 function readModules(_: string, project: Project): Module[] {
   return project.named('go.mod', { withText: true }).flatMap(({ path, text = '' }) => {
-    const name = /^\s*module\s+"?([^\s"]+)/m.exec(text)?.[1];
+    const name = MODULE_LINE.exec(text)?.[1];
     return name === undefined ? [] : [{ name, folder: folderOf(path) }];
   });
 }

@@ -1,13 +1,14 @@
 import type { Semantics } from '../../semantics.js';
 import { GLOBALS, LIBRARY } from './library.js';
 import { resolveModule } from './modules.js';
-import { publishedAs } from './packages.js';
+import { essenceOf, publishedAs } from './packages.js';
 
 export const typescript: Semantics = {
   family: 'javascript',
   sourceFiles: /\.[cm]?[jt]sx?$/i,
   projectFiles:
     /(^|\/)(package|[^/]*[jt]sconfig[^/]*|[^/]*[jt]sconfigs?\/[^/]+|typescript-config\/[^/]+)\.json$/,
+  essenceOf,
   resolveModule,
   publishedAs,
   explicitExports: true,

@@ -1,4 +1,4 @@
-import { folderOf, joinPath, nearestTo } from '../../project/paths.js';
+import { baseName, folderOf, joinPath, nearestTo } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import type { ExternalName } from '../../semantics.js';
 import { findFile, sourcesOf } from './files.js';
@@ -6,6 +6,8 @@ import { asObject, asStrings, bestMatch, matchPattern, parseObject, type JsonObj
 
 /** Packages in such folders are stand-ins, which must not capture imports from outside them. */
 const STAND_IN = /^(.*\/)?(node_modules|fixtures?|__fixtures__|__mocks__|testdata)\//;
+
+const READ_FIELDS = ['name', 'exports', 'imports', 'source', 'module', 'main', 'types', 'typings'];
 
 export interface Manifest {
   folder: string;
@@ -24,6 +26,12 @@ export function workspacePackage(
   );
   const manifest = nearestTo(from, candidates, ({ folder }) => folder);
   return manifest && { manifest, subpath: `.${specifier.slice(name.length)}` };
+}
+
+export function essenceOf(path: string, text: string): string {
+  if (baseName(path) !== 'package.json') return text;
+  const json = parseObject(text);
+  return JSON.stringify(Object.fromEntries(READ_FIELDS.map((field) => [field, json[field]])));
 }
 
 /** The nearest `package.json` at or above a folder. */
