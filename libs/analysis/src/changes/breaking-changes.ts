@@ -40,6 +40,7 @@ export function breakingChanges({
   const found = new Map<string, BreakingChange>();
   const lost = new Set<string>();
   const kept = new Set<string>();
+  const compared = new Set<string>();
 
   const named = new Set(
     [...before].filter(([name]) => !isThroughValue(name, before)).map(([, { id }]) => id),
@@ -69,6 +70,10 @@ export function breakingChanges({
     // The type is a better name for a member than a value of that type is.
     if (isThroughValue(name, before) && named.has(old.id)) continue;
     if (now ? implementsTrait(old) : isSupplied(old, after.get(ownerName(name))?.overloads[0])) continue;
+    // A package may offer one symbol under hundreds of names.
+    const pair = `${old.id}\n${now?.id ?? ''}`;
+    if (now && compared.has(pair)) continue;
+    compared.add(pair);
     const reason = now && incompatibility(old, now);
     const entry = { id: old.id, name, ...placeOf(now ?? old), before: old.overloads[0]?.signature };
     if (!now) found.set(old.id, { ...entry, ...lossOf(fate) });

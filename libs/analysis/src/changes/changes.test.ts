@@ -222,6 +222,13 @@ describe('signatures', () => {
     ['rs', 'trait A {\n}', 'trait A {\nfn f();\nfn g() {}\n}', 'implementations must add this method'],
     ['ex', 'def f(:ok, <<a, b>>)', 'def f(%{a: a, b: b}, c, d \\\\ [])', undefined],
     ['ex', 'def f(a, b \\\\ 1)', 'def f(a, b)', 'f/1 was removed'],
+    [
+      'py',
+      'def f(a: A) -> A',
+      '@overload\ndef f(a: B) -> B: ...\n@overload\ndef f(a: Other) -> A: ...\ndef f(a: A | B) -> A | B',
+      undefined,
+    ],
+    ['ts', 'const f: (a: 1) => A | B = (...all) => g()', 'const f: (a: 1) => A = (a) => g()', undefined],
   ])('%s: %s to %s', async (ending, before, after, reason) => {
     const file = (code: string) => ({ [`a.${ending}`]: WRAP[ending]?.(code) ?? '' });
     const { breaking } = await compare(file(before), file(after));

@@ -20,12 +20,16 @@ const TYPES = new Set(['class', 'interface', 'struct', 'enum', 'trait', 'type'])
 export function incompatibility(before: ApiEntry, after: ApiEntry): string | undefined {
   const { family } = before;
   if (family === 'elixir') return lostArity(before.overloads, after.overloads);
+  const promised = offered(after.overloads, family);
   for (const old of offered(before.overloads, family)) {
+    if (after.overloads.some((now) => isSame(old, now))) continue;
     const reasons = after.overloads.map((now) => {
       const [was, is] = [scopeOf(old, before), scopeOf(now, after)];
       return difference(old, now, family, {
         widens: (a, b) => accepts({ text: b, scope: is }, { text: a, scope: was }, family),
-        narrows: (a, b) => accepts({ text: a, scope: was }, { text: b, scope: is }, family),
+        // The overloads say which result a call gets; their implementation has them all.
+        narrows: (a, b) =>
+          !promised.includes(now) || accepts({ text: a, scope: was }, { text: b, scope: is }, family),
       });
     });
     if (reasons.length === 0 || reasons.includes(undefined)) continue;
@@ -48,6 +52,9 @@ function offered(overloads: readonly SymbolFact[], family: string): readonly Sym
   const declared = overloads.filter(({ decorators }) => decorators?.some((text) => /\boverload$/.test(text)));
   return family === 'python' && declared.length > 0 ? declared : overloads;
 }
+
+const isSame = (old: SymbolFact, now: SymbolFact): boolean =>
+  old.signature === now.signature && old.kind === now.kind && old.visibility === now.visibility;
 
 function scopeOf(symbol: SymbolFact, { owner, aliases }: ApiEntry): TypeScope {
   const parameters = new Map(

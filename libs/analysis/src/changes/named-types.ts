@@ -18,6 +18,8 @@ export interface NamedType {
 export class NamedTypes {
   private readonly files: ReadonlyMap<string, LinkedFile>;
   private readonly byName = new Map<string, { file: LinkedFile; index: number }[]>();
+  private readonly found = new Map<string, NamedType | undefined>();
+  private readonly usedPaths = new Map<string, ReadonlySet<string | undefined>>();
 
   constructor(files: Iterable<LinkedFile>) {
     this.files = new Map([...files].map((file) => [file.path, file]));
@@ -28,10 +30,25 @@ export class NamedTypes {
 
   /** The file's own, else one in a file that it uses. */
   find(name: string, from: string): NamedType | undefined {
+    if (!this.byName.has(name)) return undefined;
+    const key = `${name} ${from}`;
+    if (!this.found.has(key)) this.found.set(key, this.lookUp(name, from));
+    return this.found.get(key);
+  }
+
+  private pathsUsedBy(from: string): ReadonlySet<string | undefined> {
+    const paths =
+      this.usedPaths.get(from) ??
+      new Set(this.files.get(from)?.edges.map(({ to }) => splitSymbolId(to, this.files)?.path));
+    this.usedPaths.set(from, paths);
+    return paths;
+  }
+
+  private lookUp(name: string, from: string): NamedType | undefined {
     const namesakes = this.byName.get(name) ?? [];
-    const isUsed = ({ file }: (typeof namesakes)[number]) =>
-      this.files.get(from)?.edges.some(({ to }) => splitSymbolId(to, this.files)?.path === file.path);
-    const found = namesakes.find(({ file }) => file.path === from) ?? namesakes.find(isUsed);
+    const found =
+      namesakes.find(({ file }) => file.path === from) ??
+      namesakes.find(({ file }) => this.pathsUsedBy(from).has(file.path));
     const symbol = found?.file.outline.symbols[found.index];
     if (!found || !symbol) return undefined;
     return {

@@ -32,7 +32,8 @@ export function readSignature(text: string, name: string, family: string): Signa
   if (text.endsWith('…') || (open >= 0 && close < 0) || (open < 0 && family !== 'ruby')) return undefined;
   const head = text.slice(0, nameAt);
   const parts = open < 0 ? [] : splitOutside(text.slice(open + 1, close), /,/).filter(Boolean);
-  const tail = open < 0 ? '' : text.slice(close + 1);
+  // A variable's value may follow its function type.
+  const [tail = ''] = open < 0 ? [] : splitOutside(text.slice(close + 1), / = /).map((part) => ` ${part}`);
   const result =
     TYPE_FIRST.has(family) && family !== 'php'
       ? head.replace(MODIFIERS, '').replace(/^\s*<.*?> /, '')
