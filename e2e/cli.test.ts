@@ -72,7 +72,8 @@ describe('client commands', () => {
 
   it('passes every option of the route', async () => {
     const options = '--ref main --root src --include *.py --include *.md --exclude pay.py --refs v*';
-    const more = '--max-file-bytes 900 --selector main --poll-seconds 0';
+    const more =
+      '--max-file-bytes 900 --selector main --poll-seconds 0 --label *.md=os:mac --label api=Category:reference';
     expect(await json('add', 'part', shop.path, ...`${options} ${more}`.split(' '))).toMatchObject({
       name: 'part',
       ref: 'main',
@@ -85,6 +86,10 @@ describe('client commands', () => {
         maxFileBytes: 900,
         selector: 'main',
         pollSeconds: 0,
+        labels: [
+          { files: ['*.md'], tags: ['os:mac'] },
+          { files: ['api'], category: 'reference' },
+        ],
       },
     });
     await portolan.ok('DELETE', '/api/v1/sources/part');

@@ -6,7 +6,7 @@ import { reportDryRun } from '../sources/dry-run.js';
 import type { Started } from '../sources/follow-indexing.js';
 import { absoluteLocation, nameFor } from '../sources/locations.js';
 import { reportIndexing } from '../sources/report-indexing.js';
-import { anyNumber, headersFrom, repeated, secretFrom, wholeNumber } from '../terminal/flags.js';
+import { anyNumber, headersFrom, labelRules, repeated, secretFrom, wholeNumber } from '../terminal/flags.js';
 
 interface AddFlags extends ClientFlags, SourceOptions {
   name?: string;
@@ -14,6 +14,7 @@ interface AddFlags extends ClientFlags, SourceOptions {
   username?: string;
   tokenEnv?: string;
   headerEnv?: string[];
+  label?: SourceOptions['labels'];
   dryRun?: boolean;
   wait?: boolean;
 }
@@ -31,6 +32,11 @@ export function addCommand(program: Command): void {
     .option('--exclude <glob>', 'leave out matching files; repeatable', repeated)
     .option('--max-file-bytes <n>', 'skip larger files (default: 2 MB)', wholeNumber)
     .option('--selector <css>', 'the part of HTML pages to index')
+    .option(
+      '--label <glob=tag>',
+      'give matching documents a tag, a category:name or a purpose:text; repeatable',
+      labelRules,
+    )
     .option('--poll-seconds <n>', 'how often to look for changes; 0 for never', wholeNumber)
     .option('--groups <name>', 'only this group, and admins, may read it; repeatable', repeated)
     .option('--token-env <variable>', 'the environment variable that holds a token for the location')
@@ -50,7 +56,7 @@ export function addCommand(program: Command): void {
     .option('--no-wait', 'return once indexing has started')
     .action(async (first: string, second: string | undefined, flags: AddFlags) => {
       // The other flags are named as the route's fields are.
-      const { url, json, wait = true, tokenEnv, headerEnv, dryRun, name, ...fields } = flags;
+      const { url, json, wait = true, tokenEnv, headerEnv, dryRun, name, label, ...fields } = flags;
       const location = absoluteLocation(second ?? first);
       const token = tokenEnv === undefined ? undefined : secretFrom(tokenEnv, '--token-env');
       const api = await openApi({ url });
@@ -59,6 +65,7 @@ export function addCommand(program: Command): void {
         name: second === undefined ? (name ?? nameFor(location)) : first,
         location,
         token,
+        labels: label,
         headers: headerEnv && headersFrom(headerEnv),
       };
       if (dryRun) await reportDryRun(api, '/api/v1/dry-run', body, { json });

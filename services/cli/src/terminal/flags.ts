@@ -1,4 +1,4 @@
-import { PortolanError } from '@portolan/core';
+import { PortolanError, type LabelRule } from '@portolan/core';
 import { InvalidArgumentError } from 'commander';
 
 /** Parsers for commander's options. */
@@ -15,6 +15,14 @@ export function anyNumber(text: string): number {
 
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
+}
+
+/** Reads `glob=tag`, `glob=category:name` or `glob=purpose:text`. */
+export function labelRules(text: string, earlier: LabelRule[] = []): LabelRule[] {
+  const [, glob, key, value] = /^([^=]+)=\s*(?:(category|purpose):)?(.+)$/is.exec(text) ?? [];
+  if (glob === undefined || value === undefined)
+    throw new InvalidArgumentError('It must be glob=tag, glob=category:name or glob=purpose:text.');
+  return [...earlier, { files: [glob], ...(key ? { [key.toLowerCase()]: value } : { tags: [value] }) }];
 }
 
 /** Other users can read a command's arguments, so a flag names the variable that holds a secret. */
