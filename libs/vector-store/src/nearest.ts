@@ -16,31 +16,31 @@ export function matchesNothing({ limit, sourceIds, fileIds, vector }: VectorQuer
 export class Nearest {
   /** No chunk that scores less can be among the best. */
   floor = -Infinity;
-  private kept: ScoredChunk[] = [];
+  /** The best scores as a heap, with the lowest first. */
+  private readonly scores: Float64Array;
+  private readonly offered: ScoredChunk[] = [];
 
-  private room: number;
-
-  constructor(private readonly limit: number) {
-    this.room = 2 * limit;
+  constructor(limit: number) {
+    this.scores = new Float64Array(limit).fill(-Infinity);
   }
 
+  /** Takes a chunk that scores at least the floor. */
   add(chunk: ScoredChunk): void {
-    if (this.kept.push(chunk) >= this.room) this.prune();
+    this.offered.push(chunk);
+    const { scores } = this;
+    let at = 0;
+    for (let child = 1; child < scores.length; child = 2 * at + 1) {
+      if (child + 1 < scores.length && (scores[child + 1] ?? 0) < (scores[child] ?? 0)) child++;
+      if ((scores[child] ?? 0) >= chunk.score) break;
+      scores[at] = scores[child] ?? 0;
+      at = child;
+    }
+    scores[at] = chunk.score;
+    this.floor = scores[0] ?? 0;
   }
 
   best(): ScoredChunk[] {
-    this.prune();
-    return this.kept.sort(bestFirst).slice(0, this.limit);
-  }
-
-  /** A typed array sorts several times faster than the chunks would. */
-  private prune(): void {
-    if (this.kept.length <= this.limit) return;
-    const scores = new Float64Array(this.kept.length);
-    this.kept.forEach(({ score }, at) => (scores[at] = score));
-    this.floor = scores.sort().at(-this.limit) ?? this.floor;
-    this.kept = this.kept.filter(({ score }) => score >= this.floor);
-    // Ties all stay, so the room must grow with them.
-    this.room = 2 * this.kept.length;
+    const kept = this.offered.filter(({ score }) => score >= this.floor);
+    return kept.sort(bestFirst).slice(0, this.scores.length);
   }
 }

@@ -16,6 +16,10 @@ const TYPICAL_CHUNK_WORDS = 80;
 const IN_TESTS = 0.5;
 /** In code the rarest word of a question is often only its phrasing, so rarity counts for less than in prose. */
 const RARITY_POWER = 0.6;
+const SLAB_VALUES = 16_384;
+
+let slab = new Float32Array(0);
+let slabUsed = 0;
 
 /** Each is a share of what a perfect match would score. */
 export interface TextSignals {
@@ -64,10 +68,9 @@ export function textSignals(
   onlyChunks?: ReadonlySet<number>,
 ): TextSignals {
   const chunks = chunkCount(table);
-  const sums = new Float32Array(chunks * 3);
-  const chunkScores = sums.subarray(0, chunks);
-  const covered = sums.subarray(chunks, chunks * 2);
-  const defined = sums.subarray(chunks * 2);
+  const chunkScores = zeros(chunks);
+  const covered = zeros(chunks);
+  const defined = zeros(chunks);
   let file = 0;
   let names = 0;
 
@@ -114,6 +117,12 @@ export function textSignals(
   for (let chunk = 0; chunk < chunks; chunk++)
     chunkScores[chunk] = (chunkScores[chunk] ?? 0) + (defined[chunk] ?? 0);
   return signals;
+}
+
+/** A piece of a shared buffer: allocating one for each candidate file would cost more than scoring it. */
+function zeros(length: number): Float32Array {
+  if (slabUsed + length > slab.length) [slab, slabUsed] = [new Float32Array(Math.max(SLAB_VALUES, length)), 0];
+  return slab.subarray(slabUsed, (slabUsed += length));
 }
 
 function highest(values: Float32Array): number {

@@ -1,3 +1,4 @@
+import { inRanges, type IdRanges } from '@portolan/core';
 import { quantise } from '@portolan/models';
 import type { Nearest } from '../nearest.js';
 import { createKernel, LANES } from './dot-product-kernel.js';
@@ -17,26 +18,30 @@ export function toBlock(vectors: readonly Float32Array[], dimension: number): Bu
   return Buffer.from(block);
 }
 
-/** Where a block lies in the kernel's memory. */
-export interface PlacedBlock {
-  at: number;
-  length: number;
-}
-
 /**
- * Scores every row, so no neighbour is missed. The kernel reads only its own memory, which starts with the
- * query: a block is either copied in for one scan, or kept there for as long as the scanner lives.
+ * Blocks in a kernel's memory, which starts with the query. Their rows lie one after another, so that one call
+ * scores a run of files. Every row is scored, so no neighbour is missed.
  */
 export class BlockScanner {
   private readonly kernel = createKernel();
   private views = viewsOf(this.kernel.memory.buffer);
   private readonly width: number;
-  private free: number;
+  private readonly fileIds: number[] = [];
+  /** Of each block, and of the next to come. */
+  private readonly firstRows = [0];
+  private scales = new Float32Array(0);
 
   constructor(readonly dimension: number) {
     this.width = paddedWidth(dimension);
-    this.free = 2 * this.width;
-    this.reserve(this.free);
+    this.reserve(this.addressOf(0));
+  }
+
+  get blockCount(): number {
+    return this.fileIds.length;
+  }
+
+  get bytes(): number {
+    return this.addressOf(this.rowCount);
   }
 
   setQuery(vector: Float32Array): void {
@@ -46,30 +51,58 @@ export class BlockScanner {
     );
   }
 
-  keep(block: Uint8Array): PlacedBlock {
-    const placed = this.place(block);
-    this.free += block.length;
-    return placed;
+  add(fileId: number, block: Uint8Array): void {
+    const [first, count] = [this.rowCount, block.length / (this.width + 4)];
+    // The block's scales land behind its rows, where they are aligned, and are moved from there.
+    this.reserve(this.addressOf(first) + block.length);
+    this.views.bytes.set(block, this.addressOf(first));
+    if (this.scales.length < first + count) {
+      const known = this.scales;
+      (this.scales = new Float32Array(2 * (first + count))).set(known);
+    }
+    const scalesAt = this.addressOf(first + count) >> 2;
+    for (let row = 0; row < count; row++) this.scales[first + row] = this.views.floats[scalesAt + row] ?? 0;
+    this.fileIds.push(fileId);
+    this.firstRows.push(first + count);
   }
 
-  /** Valid until the next block is placed. */
-  place(block: Uint8Array): PlacedBlock {
-    this.reserve(this.free + block.length);
-    this.views.bytes.set(block, this.free);
-    return { at: this.free, length: block.length };
+  clear(): void {
+    this.fileIds.length = 0;
+    this.firstRows.length = 1;
   }
 
-  scan(fileId: number, { at, length }: PlacedBlock, nearest: Nearest): void {
-    const count = length / (this.width + 4);
-    const results = Math.max(this.free, at + length);
-    this.reserve(results + 4 * count);
-    const { integers, floats } = this.views;
-    this.kernel.dotProducts(at, this.width, count, results);
-    const firstResult = results >> 2;
-    const firstScale = ((at + length) >> 2) - count;
-    for (let chunk = 0; chunk < count; chunk++) {
-      const score = ((integers[firstResult + chunk] ?? 0) * (floats[firstScale + chunk] ?? 0)) / INT16_MAX;
-      if (score >= nearest.floor) nearest.add({ fileId, chunk, score });
+  scan(visible: IdRanges, nearest: Nearest): void {
+    const { fileIds } = this;
+    let start = 0;
+    for (let block = 0; block <= fileIds.length; block++) {
+      if (block < fileIds.length && inRanges(visible, fileIds[block] ?? 0)) continue;
+      if (block > start) this.scanRun(start, block, nearest);
+      start = block + 1;
+    }
+  }
+
+  private get rowCount(): number {
+    return this.firstRows.at(-1) ?? 0;
+  }
+
+  private addressOf(row: number): number {
+    return (2 + row) * this.width;
+  }
+
+  private scanRun(startBlock: number, endBlock: number, nearest: Nearest): void {
+    const { firstRows, scales, bytes: results } = this;
+    const first = firstRows[startBlock] ?? 0;
+    const end = firstRows[endBlock] ?? 0;
+    this.reserve(results + 4 * (end - first));
+    this.kernel.dotProducts(this.addressOf(first), this.width, end - first, results);
+    const products = this.views.integers.subarray(results >> 2);
+    let [block, floor] = [startBlock, nearest.floor];
+    for (let row = first; row < end; row++) {
+      const score = ((products[row - first] ?? 0) * (scales[row] ?? 0)) / INT16_MAX;
+      if (score < floor) continue;
+      while ((firstRows[block + 1] ?? end) <= row) block++;
+      nearest.add({ fileId: this.fileIds[block] ?? 0, chunk: row - (firstRows[block] ?? 0), score });
+      floor = nearest.floor;
     }
   }
 

@@ -11,12 +11,14 @@ import { LRUCache } from 'lru-cache';
 import { join } from 'node:path';
 import { checkDimension, checkVector, dimensionOf } from '../dimensions.js';
 import { matchesNothing, Nearest } from '../nearest.js';
-import { BlockScanner, toBlock, type PlacedBlock } from './blocks.js';
+import { BlockScanner, toBlock } from './blocks.js';
 import { ProjectionFile } from './projection-file.js';
 
 /** About a million chunks of 256 dimensions. Blocks beyond it are read from the file on each search. */
 const CACHE_BYTES = 256 * 2 ** 20;
 const BLOCK_OVERHEAD_BYTES = 200;
+/** Other blocks are copied in this much at a time, which stays in the processor's cache until it is scored. */
+const PASSING_BYTES = 2 ** 17;
 const LISTED_BLOCKS = 500_000;
 /** Large shelves that are searched again and again stay in a kernel's memory, which spares copying them each time. */
 const RESIDENT = { shelves: 4, minBlocks: 300, maxBytes: 64 * 2 ** 20, afterSearches: 3 };
@@ -57,9 +59,8 @@ interface Listing {
 
 interface Resident {
   listing: Listing;
+  /** Holds the first of the listing's blocks, as many as fit. */
   scanner: BlockScanner;
-  /** The first of the listing's blocks, as many as fit. */
-  blocks: PlacedBlock[];
 }
 
 export class SqliteVectorIndex implements VectorIndex {
@@ -111,6 +112,7 @@ export class SqliteVectorIndex implements VectorIndex {
       const nearest = new Nearest(query.limit);
       if (this.scanner?.dimension !== dimension) this.scanner = new BlockScanner(dimension);
       const { scanner } = this;
+      scanner.clear();
       scanner.setQuery(query.vector);
       for (const sourceId of new Set(query.sourceIds)) {
         const shelf = this.sql.shelf.get(query.model, sourceId);
@@ -119,14 +121,16 @@ export class SqliteVectorIndex implements VectorIndex {
         // More sources than that would only push each other out.
         const resident =
           query.sourceIds.length <= RESIDENT.shelves ? this.resident(shelf, listing, dimension) : undefined;
-        resident?.scanner.setQuery(query.vector);
-        for (const [index, { id, fileId }] of listing.blocks.entries()) {
-          if (!inRanges(query.fileIds, fileId)) continue;
-          const kept = resident?.blocks[index];
-          if (resident && kept) resident.scanner.scan(fileId, kept, nearest);
-          else scanner.scan(fileId, scanner.place(this.block(id)), nearest);
+        resident?.setQuery(query.vector);
+        resident?.scan(query.fileIds, nearest);
+        for (const { id, fileId } of listing.blocks.slice(resident?.blockCount)) {
+          if (inRanges(query.fileIds, fileId)) scanner.add(fileId, this.block(id));
+          if (scanner.bytes < PASSING_BYTES) continue;
+          scanner.scan(query.fileIds, nearest);
+          scanner.clear();
         }
       }
+      scanner.scan(query.fileIds, nearest);
       return nearest.best();
     });
   }
@@ -176,19 +180,19 @@ export class SqliteVectorIndex implements VectorIndex {
     return listing;
   }
 
-  private resident(shelf: Shelf, listing: Listing, dimension: number): Resident | undefined {
+  private resident(shelf: Shelf, listing: Listing, dimension: number): BlockScanner | undefined {
     let resident = this.residents.get(shelf.id);
     if (resident?.listing !== listing) {
       if (listing.blocks.length < RESIDENT.minBlocks || ++listing.searches < RESIDENT.afterSearches)
         return undefined;
       listing.searches = 0;
-      resident = { listing, scanner: new BlockScanner(dimension), blocks: [] };
+      resident = { listing, scanner: new BlockScanner(dimension) };
       this.residents.set(shelf.id, resident);
     }
-    const { blocks, scanner } = resident;
-    for (let next; (next = listing.blocks[blocks.length]) && (blocks.at(-1)?.at ?? 0) <= RESIDENT.maxBytes;)
-      blocks.push(scanner.keep(this.block(next.id)));
-    return resident;
+    const { scanner } = resident;
+    for (let next; (next = listing.blocks[scanner.blockCount]) && scanner.bytes <= RESIDENT.maxBytes;)
+      scanner.add(next.fileId, this.block(next.id));
+    return scanner;
   }
 
   private block(id: number): Buffer {
