@@ -3,6 +3,9 @@ import type { ProjectionName } from '@portolan/record-store';
 import { requestRefill } from './projections.js';
 import type { Runtime } from './runtime.js';
 
+/** An epoch that was filled stays so, as emptying an index ends its epoch. */
+const filledEpochs = new WeakMap<Projection, string>();
+
 /**
  * Keeps one tool call from answering out of a partial index. The record is read before the first query and the
  * epoch after the last, so no moment of a partial index can pass.
@@ -19,15 +22,24 @@ export class FilledGuard {
       const epoch = verified;
       if (epoch !== undefined) {
         const answer = await query();
-        this.lastChecks.set(name, () => this.check(name, index, epoch));
+        this.lastChecks.set(name, async () => {
+          if ((await index.epoch()) !== epoch) throw await this.refusal(name);
+        });
         return answer;
       }
       // The first query is checked at once, so that a tool can do without an index that is being rebuilt.
-      const filledEpoch = (await this.runtime.records.upkeep.projections.get(name))?.filledEpoch ?? undefined;
-      const answer = filledEpoch ? await query() : undefined;
-      await this.check(name, index, filledEpoch);
-      verified ??= filledEpoch;
-      return answer;
+      const known = filledEpochs.get(index);
+      const { projections } = this.runtime.records.upkeep;
+      const filled = known ?? (await projections.get(name))?.filledEpoch;
+      const answer = filled ? await query() : undefined;
+      if ((await index.epoch()) === filled) {
+        filledEpochs.set(index, filled);
+        verified ??= filled;
+        return answer;
+      }
+      filledEpochs.delete(index);
+      if (known !== undefined) return guarded(query);
+      throw await this.refusal(name);
     };
     return new Proxy(index, {
       get(target, key) {
@@ -44,14 +56,9 @@ export class FilledGuard {
     for (const check of this.lastChecks.values()) await check();
   }
 
-  private async check(
-    name: ProjectionName,
-    index: Projection,
-    filledEpoch: string | undefined,
-  ): Promise<void> {
-    if ((await index.epoch()) === filledEpoch) return;
+  private async refusal(name: ProjectionName): Promise<PortolanError> {
     await requestRefill(this.runtime, name);
     const label = name === 'vectors' ? 'vector' : name;
-    throw new PortolanError('unavailable', `The ${label} index is being rebuilt; try again shortly`);
+    return new PortolanError('unavailable', `The ${label} index is being rebuilt; try again shortly`);
   }
 }

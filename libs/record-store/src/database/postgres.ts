@@ -9,6 +9,8 @@ export function postgresDialect(url: string): Dialect {
   const pool = new pg.Pool({
     connectionString: url,
     types,
+    // Agents and merges come minutes apart, and would each wait for a new connection.
+    min: 2,
     max: 6,
     connectionTimeoutMillis: 20_000,
     keepAlive: true,

@@ -4,7 +4,7 @@ import { eventually, freshDatabase, freshNamespace, TcpProxy } from '@portolan/t
 import pg from 'pg';
 import { keyOf, queryFor, randomFiles, trueScores, vectorMaker } from '../test/vectors.js';
 import { Catalog } from './catalog.js';
-import { nearestRows } from './nearest-rows.js';
+import { NearestRows } from './nearest-rows.js';
 import { PgVectorIndex } from './pg-vector-index.js';
 
 const DIMENSION = 8;
@@ -61,7 +61,7 @@ async function traced(namespace: string, query: VectorQuery) {
     return (await admin.query<{ scans: number }>(sql, [`${table.name}_hnsw`])).rows[0]?.scans ?? 0;
   };
   const before = await scans();
-  const hits = (await nearestRows(admin, table, query, EXACT_ROWS)).map(keyOf);
+  const hits = (await new NearestRows(EXACT_ROWS).of(admin, table, query)).map(keyOf);
   return { hits, usedHnsw: (await scans()) > before };
 }
 
@@ -102,7 +102,7 @@ describe('HNSW', () => {
       // After a flush, this connection's pending counts are those of the search alone.
       await admin.query('SELECT pg_stat_force_next_flush()');
       expect(
-        await nearestRows(admin, table, queryFor(vector, { sourceIds: [sourceId] }), EXACT_ROWS),
+        await new NearestRows(EXACT_ROWS).of(admin, table, queryFor(vector, { sourceIds: [sourceId] })),
       ).toHaveLength(10);
       expect(await fullScans()).toBe(0);
     }

@@ -5,7 +5,7 @@ import { Catalog, type ModelTable } from './catalog.js';
 import { Connections, type Client } from './connections.js';
 import { copyRows } from './copy-rows.js';
 import { HnswBuilder, type HnswTuning } from './hnsw-builder.js';
-import { nearestRows } from './nearest-rows.js';
+import { NearestRows } from './nearest-rows.js';
 
 const TUNING: HnswTuning = { exactRows: 10_000, quietMs: 10_000 };
 
@@ -13,14 +13,16 @@ export class PgVectorIndex implements VectorIndex {
   private readonly catalog: Catalog;
   private readonly connections: Connections;
   private readonly builder: HnswBuilder;
+  private readonly nearest: NearestRows;
 
   constructor(
     { url, namespace, log }: { url: string; namespace: string; log?: Log },
-    private readonly tuning = TUNING,
+    tuning = TUNING,
   ) {
     this.catalog = new Catalog(namespace);
     this.connections = new Connections(url);
     this.builder = new HnswBuilder(this.connections, this.catalog, tuning, log);
+    this.nearest = new NearestRows(tuning.exactRows);
   }
 
   async write(model: string, files: readonly VectorFile[]): Promise<void> {
@@ -46,7 +48,7 @@ export class PgVectorIndex implements VectorIndex {
       if (!table) return [];
       checkVector(query.model, table.dimension, query.vector);
       this.builder.afterSearch();
-      return nearestRows(client, table, query, this.tuning.exactRows);
+      return this.nearest.of(client, table, query);
     });
   }
 
