@@ -55,21 +55,26 @@ x-service: &service
     <<: *probe
     test: [CMD, curl, --fail, --silent, --noproxy, '*', 'http://127.0.0.1:7421/readyz']
 
+x-indexer: &indexer
+  <<: *service
+  # On a busy host, queries go first.
+  cpu_shares: 256
+
 services:
   ingest:
-    <<: *service
+    <<: *indexer
     command: [service, ingest]
 
   parser:
-    <<: *service
+    <<: *indexer
     command: [service, parser]
 
   embedder:
-    <<: *service
+    <<: *indexer
     command: [service, embedder]
 
   graph:
-    <<: *service
+    <<: *indexer
     command: [service, graph]
 
   query-router:
