@@ -157,6 +157,28 @@ onEachProfile((portolan) => {
     await expect(portolan().sync('patched')).rejects.toThrow('is not a folder');
   });
 
+  it('gives a large document its terms and vectors, as the small ones beside it', async () => {
+    const filler = Array.from(
+      { length: 1600 },
+      (_, at) => `## Part ${at}\n\n${'Nothing new here. '.repeat(12)}\n`,
+    );
+    const repository = new GitRepository({
+      'large.md': `${filler.join('\n')}\n## Invoices\n\nThe customer pays the bill with money.\n`,
+      'small.md': '# Weather\n\nRain and snow.\n',
+    });
+    const { job, model } = await portolan().addSource('large', repository.path);
+    expect(job?.progress).toEqual({ total: 2, parsed: 2, embedded: 2 });
+    expect(model).not.toBeNull();
+    type Hits = { hits: { id: string; explain: object }[] };
+    const { hits } = await portolan().tool<Hits>('search', {
+      source: 'large',
+      query: 'customer money',
+      explain: true,
+    });
+    expect(hits[0]?.id).toBe('large.md#Invoices');
+    expect(Object.keys(hits[0]?.explain ?? {})).toEqual(expect.arrayContaining(['chunk', 'vector']));
+  });
+
   it('works only on the files that changed', async () => {
     const repository = new GitRepository({ 'a.py': 'a = 1\n', 'b.py': 'b = 1\n', 'c.py': 'c = 1\n' });
     expect((await portolan().addSource('costs', repository.path)).job?.progress.parsed).toBe(3);

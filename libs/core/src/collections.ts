@@ -8,3 +8,11 @@ export function batchesOf<T>(items: readonly T[], size: number): T[][] {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** Like `Promise.all`, but when one fails, the others do not outlive the caller. */
+export async function allEnded<Work extends readonly unknown[] | []>(
+  work: Work,
+): Promise<{ -readonly [At in keyof Work]: Awaited<Work[At]> }> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}

@@ -46,7 +46,7 @@ export class Syncs {
     for (const id of runIds) {
       // A dropped connection here says nothing about the run.
       while (waiting() && !(await runs.isOver(id).catch(() => false)))
-        await sleep(Math.min(200, 3 + (Date.now() - started) / 20));
+        await sleep(Math.min(200, 3 + (Date.now() - started) / 60));
       statuses.push(required(await runs.status(id), 'run'));
     }
     return statuses.findLast((status) => status.state === 'failed') ?? required(statuses.at(-1), 'run');

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { required, shortHash, type EmbeddingModel, type VectorIndex } from '@portolan/core';
+import { allEnded, required, shortHash, type EmbeddingModel, type VectorIndex } from '@portolan/core';
 import { packVectors, unpackVectors } from '@portolan/models';
 import { embeddingTexts } from '@portolan/ranking';
 import { RecordStore, type FileRow } from '@portolan/record-store';
@@ -37,18 +37,15 @@ export class FileEmbedder {
     const fresh = new Map(
       missing.map(([key], index) => [key, packVectors([required(embedded[index], 'vector')])]),
     );
-    await contents.saveVectors(first.sourceId, fresh);
 
     // Fresh vectors pass through the cache's format too, so an index is the same however it was reached.
     const vectorOf = (key: string) => unpackVectors(required(cached.get(key) ?? fresh.get(key), 'vector'));
-    await this.vectors.write(
-      model.id,
-      files.map((file, index) => ({
-        sourceId: file.sourceId,
-        fileId: file.id,
-        vectors: required(keysByFile[index], 'keys').flatMap(vectorOf),
-      })),
-    );
+    const vectorFiles = files.map((file, index) => ({
+      sourceId: file.sourceId,
+      fileId: file.id,
+      vectors: required(keysByFile[index], 'keys').flatMap(vectorOf),
+    }));
+    await allEnded([contents.saveVectors(first.sourceId, fresh), this.vectors.write(model.id, vectorFiles)]);
     await this.records.files.markEmbedded(
       files.map((file) => file.id),
       model.id,

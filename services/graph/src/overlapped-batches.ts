@@ -1,4 +1,4 @@
-import { batchesOf } from '@portolan/core';
+import { allEnded, batchesOf } from '@portolan/core';
 import { setImmediate as yieldToTimers } from 'node:timers/promises';
 
 interface Steps<Item, Result> {
@@ -26,10 +26,6 @@ export async function inOverlappedBatches<Item, Result>(
   let results = await computeAll(first);
   for (const next of [...rest, []]) {
     signal.throwIfAborted();
-    const [writing, computing] = [write(results), computeAll(next)];
-    // When one fails, the other must not outlive the job.
-    await Promise.allSettled([writing, computing]);
-    await writing;
-    results = await computing;
+    [, results] = await allEnded([write(results), computeAll(next)]);
   }
 }

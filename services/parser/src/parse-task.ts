@@ -10,6 +10,8 @@ export interface ParseTask {
   cachedOutline?: Uint8Array;
   /** Why parsing failed before: the file is then indexed by lines. */
   failure?: string;
+  /** Leaves the terms empty, for a later task. */
+  onlyFacts?: boolean;
 }
 
 export interface ParseResult {

@@ -28,11 +28,11 @@ async function factsOf({ language, parserKey, text, failure }: ParseTask): Promi
   return { outline: await parseDocument(language, text, { selector: selectorIn(parserKey) }) };
 }
 
-function summary({ path, text }: ParseTask, outline: Outline): ParseResult {
+function summary({ path, text, onlyFacts }: ParseTask, outline: Outline): ParseResult {
   return {
     symbolNames: outline.symbols.map((symbol) => symbol.name),
     chunkCount: outline.chunks.length,
     problem: outline.problems[0],
-    terms: textChunks(path, text, outline),
+    terms: onlyFacts ? new Int32Array() : textChunks(path, text, outline),
   };
 }

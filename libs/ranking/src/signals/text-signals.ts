@@ -121,7 +121,8 @@ export function textSignals(
 
 /** A piece of a shared buffer: allocating one for each candidate file would cost more than scoring it. */
 function zeros(length: number): Float32Array {
-  if (slabUsed + length > slab.length) [slab, slabUsed] = [new Float32Array(Math.max(SLAB_VALUES, length)), 0];
+  if (slabUsed + length > slab.length)
+    [slab, slabUsed] = [new Float32Array(Math.max(SLAB_VALUES, length)), 0];
   return slab.subarray(slabUsed, (slabUsed += length));
 }
 

@@ -147,22 +147,29 @@ export class Files {
     });
   }
 
-  /** Call once the files are in the text index: a parsed file is never visited again. */
-  async saveParsed(parsed: readonly ParsedFile[]): Promise<void> {
+  async saveFacts(
+    parsed: readonly Pick<ParsedFile, 'file' | 'facts'>[],
+    db = this.database.db,
+  ): Promise<void> {
     const facts = parsed
       .flatMap(({ file, facts }) =>
         facts ? { content_hash: file.contentHash, parser_key: file.parserKey, ...facts } : [],
       )
       .sort((a, b) => compareText(a.content_hash + a.parser_key, b.content_hash + b.parser_key));
+    await inBatches(facts, (batch) =>
+      db
+        .insertInto('facts')
+        .values(batch)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute(),
+    );
+  }
+
+  /** Call once the files are in the text index: a parsed file is never visited again. */
+  async saveParsed(parsed: readonly ParsedFile[]): Promise<void> {
     const symbols = parsed.flatMap(({ file, symbolNames }) => symbolRows(file, symbolNames));
     await this.database.db.transaction().execute(async (trx) => {
-      await inBatches(facts, (batch) =>
-        trx
-          .insertInto('facts')
-          .values(batch)
-          .onConflict((conflict) => conflict.doNothing())
-          .execute(),
-      );
+      await this.saveFacts(parsed, trx);
       await inBatches(symbols, (batch) =>
         trx
           .insertInto('symbols')

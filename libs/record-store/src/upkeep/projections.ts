@@ -107,8 +107,8 @@ export class Projections {
   private rowsOf(name: ProjectionName): SelectQueryBuilder<Tables, 'files' | 'links', RowKey> {
     const columns = ['id', 'source_id as sourceId'] as const;
     if (name === 'graph') return this.db.selectFrom('links').select(columns).where('dead', '=', 0);
-    const parsed = this.db.selectFrom('files').select(columns).where('dead', '=', 0).where('parsed', '=', 1);
-    return name === 'text' ? parsed : parsed.where('vector_model', 'is not', null);
+    const files = this.db.selectFrom('files').select(columns).where('dead', '=', 0);
+    return name === 'text' ? files.where('parsed', '=', 1) : files.where('vector_model', 'is not', null);
   }
 
   private whileFilling(name: ProjectionName, epoch: string) {

@@ -22,7 +22,13 @@ export class Connections {
     if (!/^postgres(ql)?:\/\//i.test(url))
       throw new PortolanError('bad_request', 'The database URL must start with postgres://');
     this.config = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, keepAlive: true };
-    this.pool = new pg.Pool({ ...this.config, application_name: 'portolan', min: 1, max: 6, allowExitOnIdle: true });
+    this.pool = new pg.Pool({
+      ...this.config,
+      application_name: 'portolan',
+      min: 1,
+      max: 6,
+      allowExitOnIdle: true,
+    });
     // The pool drops a broken connection by itself, and the call that was using it fails on its own.
     this.pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
   }

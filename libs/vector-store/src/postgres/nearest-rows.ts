@@ -32,7 +32,11 @@ export class NearestRows {
     // The HNSW index holds only rows that are not queued, so the planner cannot use it for these scans.
     const scan = (condition: string) => select(condition, 'distance, file_id, chunk');
 
-    if (table.hnsw === 'ready' && query.limit <= MAX_EF_SEARCH && (await this.isLarge(client, table, scope))) {
+    if (
+      table.hnsw === 'ready' &&
+      query.limit <= MAX_EF_SEARCH &&
+      (await this.isLarge(client, table, scope))
+    ) {
       const [indexed = [], queued = []] = await together(client, query, [
         select(`NOT queued AND ${scope}`, 'distance'),
         scan(`queued AND ${scope}`),

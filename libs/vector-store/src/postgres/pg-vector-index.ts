@@ -15,10 +15,7 @@ export class PgVectorIndex implements VectorIndex {
   private readonly builder: HnswBuilder;
   private readonly nearest: NearestRows;
 
-  constructor(
-    { url, namespace, log }: { url: string; namespace: string; log?: Log },
-    tuning = TUNING,
-  ) {
+  constructor({ url, namespace, log }: { url: string; namespace: string; log?: Log }, tuning = TUNING) {
     this.catalog = new Catalog(namespace);
     this.connections = new Connections(url);
     this.builder = new HnswBuilder(this.connections, this.catalog, tuning, log);
