@@ -1,15 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { isLayerRef, required, type Snapshot, type Source } from '@portolan/core';
-import { encodingWarnings, isEncodingWarning } from '@portolan/files';
+import { isLayerRef, required } from '@portolan/core';
 import { originFor } from '@portolan/origins';
-import { RecordStore, type ClaimedJob, type JobOutcome, type Run } from '@portolan/record-store';
+import { RecordStore, type ClaimedJob, type JobOutcome } from '@portolan/record-store';
 import { originSettingsOf, Runtime, type JobContext, type JobHandler } from '@portolan/runtime';
-import { FileIntake } from './file-intake.js';
 import { historyJobs } from './history/history-jobs.js';
 import { fetchImport } from './import-fetch.js';
 import { fetchLayer } from './layer-fetch.js';
 import { originCacheDir } from './origin-cache.js';
 import { recipeOf } from './recipe.js';
+import { takeRevision } from './take-revision.js';
 import { RefTracker } from './upkeep/ref-tracker.js';
 
 /** Pins a ref to a commit, stores the files that are new, and hands them to the parsers. */
@@ -56,35 +55,7 @@ export class FetchHandler implements JobHandler<'fetch'> {
     )
       return { unchanged: true, next: await historyJobs(this.records, source, run.ref, commit) };
 
-    const [patch, whole] = [
-      new FileIntake(this.records, source, run, context),
-      new FileIntake(this.records, source, run, context),
-    ];
-    const base = revision.changesSince && (await this.baseOf(source, run));
-    // Only a whole listing finds again the files that the base warns of.
-    const changes =
-      base && !base.warnings.some(isEncodingWarning) && (await revision.changesSince?.(base.commit));
-    const patched = changes ? await patch.takeChanges(revision, changes, base.fileIds, current) : [];
-    // When nothing is left, the listing says whether the source's root is gone.
-    const fileIds = patched.length > 0 ? patched : await whole.take(revision, current);
-    const warnings = [
-      ...revision.warnings,
-      ...encodingWarnings(new Map([...patch.guesses, ...whole.guesses])),
-    ];
-    return { draft: { commit, recipe, fileIds, warnings } };
-  }
-
-  /** A snapshot whose files need no more work, wherever the new commit has not changed them. */
-  private async baseOf(source: Source, { ref }: Run): Promise<Snapshot | undefined> {
-    const [recipe, model] = [recipeOf(source), (await this.records.meta.get('embedding'))?.id];
-    const base = await this.records.snapshots.baseFor(
-      source,
-      ref,
-      (snapshot) => snapshot.recipe === recipe && (snapshot.ref === ref || snapshot.vectorModel === model),
-    );
-    if (!base?.stats.skipped) return base;
-    // Files that could not be read are tried again with each new commit.
-    const files = await this.records.files.settled(source.id, base.fileIds);
-    return files.some(({ skipReason }) => skipReason?.startsWith('unreadable')) ? undefined : base;
+    const taken = await takeRevision(this.records, { source, run, revision, current }, context);
+    return { draft: { commit, recipe, ...taken } };
   }
 }
