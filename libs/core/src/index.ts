@@ -1,6 +1,7 @@
 export * from './caller.js';
 export * from './code-facts.js';
 export * from './collections.js';
+export * from './distinct-parts.js';
 export * from './errors.js';
 export * from './facts.js';
 export * from './files-used.js';

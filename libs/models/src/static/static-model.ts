@@ -1,4 +1,4 @@
-import { WordScanner, type EmbeddingModel } from '@portolan/core';
+import { DistinctParts, type EmbeddingModel } from '@portolan/core';
 import { createHash } from 'node:crypto';
 import { toUnitLength } from '../unit-vector.js';
 import type { TokenTable } from './token-table.js';
@@ -18,12 +18,8 @@ export interface StaticModelParts {
 /** A text's vector is the sum of the tokens of its distinct words, so a repeated name does not drown the rest. */
 export function staticModel({ name, hashes, table, tokenize }: StaticModelParts): EmbeddingModel {
   const vectorOf = remember((word) => table.sum(tokenize(word)), GENERATION_VALUES / table.dimension);
-  const lowerWords = new WordScanner((run) => wordsOf(run).map((word) => word.toLowerCase()));
-  const embedText = (text: string) => {
-    const words = new Set<string>();
-    for (const parts of lowerWords.scan(text)) for (const word of parts) words.add(word);
-    return toUnitLength(sumOf(Array.from(words, vectorOf), table.dimension));
-  };
+  const lowerWords = new DistinctParts((run) => wordsOf(run).map((word) => word.toLowerCase()));
+  const embedText = (text: string) => toUnitLength(sumOf(lowerWords.of(text).map(vectorOf), table.dimension));
   const digest = createHash('sha256')
     .update([WORDS_VERSION, ...hashes].join())
     .digest('hex');

@@ -1,11 +1,11 @@
-import { WordScanner, type Outline } from '@portolan/core';
+import { DistinctParts, type Outline } from '@portolan/core';
 import { chunkParts, withoutExtension } from './chunk-parts.js';
 import { isStopWord } from './stop-words.js';
 import { partsIn } from './words.js';
 
 const MAX_WORDS = 160;
 
-const plainWords = new WordScanner((word) =>
+const plainWords = new DistinctParts((word) =>
   partsIn(word).filter((part) => !/^(\w|\d+)$/.test(part) && !isStopWord(part)),
 );
 
@@ -29,10 +29,5 @@ export function embeddingQuery(query: string): string {
 }
 
 function distinctWords(text: string, limit: number): string {
-  const words = new Set<string>();
-  for (const parts of plainWords.scan(text)) {
-    for (const part of parts) words.add(part);
-    if (words.size >= limit) break;
-  }
-  return [...words].join(' ');
+  return plainWords.of(text, limit).join(' ');
 }
