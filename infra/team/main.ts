@@ -11,6 +11,8 @@ import { LAUNCHER, SupervisedService } from './supervised-service.ts';
 // Runs the six services of docker-compose.yml as local processes, until it is interrupted.
 const folder = resolve(process.env.PORTOLAN_DATA || stackFolder(), 'team');
 const services: SupervisedService[] = [];
+let stopSignal: NodeJS.Signals = 'SIGTERM';
+process.on('SIGTERM', () => (stopSignal = 'SIGINT'));
 const interrupted = new Promise((resolve) => {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
 });
@@ -26,7 +28,7 @@ try {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
 } finally {
-  await Promise.all(services.map((service) => service.stop()));
+  await Promise.all(services.map((service) => service.stop(stopSignal)));
 }
 
 async function serve(): Promise<void> {

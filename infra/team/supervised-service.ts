@@ -6,7 +6,6 @@ import type { ServicePlan } from './plan.ts';
 
 export const LAUNCHER = join(import.meta.dirname, '../../bin/portolan');
 const RESTART_DELAY_MS = 1000;
-const GROUP_SIGNAL_MS = 500;
 const READY_LIMIT_MS = 300_000;
 const STOP_LIMIT_MS = 60_000;
 
@@ -15,7 +14,6 @@ export class SupervisedService {
   readonly plan: ServicePlan;
   private child: ChildProcess | undefined;
   private restart: NodeJS.Timeout | undefined;
-  private hasListened = false;
   private state: 'starting' | 'running' | 'stopping' = 'starting';
 
   constructor(plan: ServicePlan) {
@@ -36,16 +34,15 @@ export class SupervisedService {
     this.state = 'running';
   }
 
-  async stop(): Promise<void> {
+  /** `signal` must differ from any that the whole process group may have had, as a repeat cuts a stop short. */
+  async stop(signal: NodeJS.Signals): Promise<void> {
     this.state = 'stopping';
     clearTimeout(this.restart);
     const { child } = this;
     if (!child) return;
     const closed = once(child, 'close');
     const force = setTimeout(() => child.kill('SIGKILL'), STOP_LIMIT_MS);
-    // Ctrl-C reaches the whole process group, and a second signal would cut a graceful stop short.
-    await sleep(GROUP_SIGNAL_MS);
-    if (!this.hasListened || (await this.ask('/healthz')).ok) child.kill('SIGTERM');
+    child.kill(signal);
     await closed;
     clearTimeout(force);
   }
@@ -53,7 +50,6 @@ export class SupervisedService {
   private async ask(path: string): Promise<{ ok: boolean; text: string }> {
     try {
       const response = await fetch(this.plan.url + path, { signal: AbortSignal.timeout(10_000) });
-      this.hasListened = true;
       return { ok: response.ok, text: await response.text() };
     } catch {
       return { ok: false, text: 'no answer' };
@@ -62,7 +58,6 @@ export class SupervisedService {
 
   private launch(): void {
     const { name, command, env } = this.plan;
-    this.hasListened = false;
     this.child = spawn(LAUNCHER, command, { env, stdio: ['ignore', 'inherit', 'inherit'] });
     this.child.on('spawn', () => console.error(`Started ${name} as process ${this.child?.pid ?? 0}`));
     this.child.on('error', (error) => console.error(`${name}: ${error.message}`));
