@@ -6,7 +6,7 @@ import { createGunzip } from 'node:zlib';
 const [NEWLINE, QUOTE, BACKSLASH] = [10, 34, 92];
 const STARTS_VALUE = new Set(Buffer.from(',[{'));
 /** Far above any real header, so that a wrong file is not read whole in search of a line end. */
-const MAX_FIRST_LINE_BYTES = 1_000_000;
+export const MAX_FIRST_LINE_BYTES = 1_000_000;
 /** A line is held as text and again as values, at up to two bytes a character. */
 const LINE_SHARE_OF_HEAP = 1 / 5;
 /** A real line is long only for its strings. */
