@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   compareText,
+  firstNotBefore,
   unpackJson,
   type CodeFacts,
   type FileEntry,
@@ -93,15 +94,8 @@ function byId<Value>(files: readonly FileEntry[], values: Value[]): Map<number, 
 
 /** A search of the sorted list, as a table of all paths would cost a small sync more than its few look-ups. */
 function fileAt(files: readonly LoadedFile[], path: string): LoadedFile | undefined {
-  let [low, high] = [0, files.length - 1];
-  while (low <= high) {
-    const middle = (low + high) >> 1;
-    const order = compareText(path, files[middle]?.path ?? '');
-    if (order === 0) return files[middle];
-    if (order < 0) high = middle - 1;
-    else low = middle + 1;
-  }
-  return undefined;
+  const file = files[firstNotBefore(files, (other) => other.path < path)];
+  return file?.path === path ? file : undefined;
 }
 
 function decode({ code, outline }: PackedFacts): FileFacts {

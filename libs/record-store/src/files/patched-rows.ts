@@ -1,4 +1,4 @@
-import { inRanges, subtractRanges, type IdRanges } from '@portolan/core';
+import { firstNotBefore, inRanges, subtractRanges, type IdRanges } from '@portolan/core';
 import { LRUCache } from 'lru-cache';
 
 /** Up to this many rows are read by their keys; for more, it is cheaper to read all of the source's. */
@@ -50,13 +50,8 @@ function merged<Row>(many: Row[], few: Row[], compare: (a: Row, b: Row) => numbe
   const rows: Row[] = [];
   let next = 0;
   for (const row of few) {
-    let [low, high] = [next, many.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (compare(many[middle] as Row, row) <= 0) low = middle + 1;
-      else high = middle;
-    }
-    while (next < low) rows.push(many[next++] as Row);
+    const place = firstNotBefore(many, (other) => compare(other, row) <= 0);
+    while (next < place) rows.push(many[next++] as Row);
     rows.push(row);
   }
   return rows.concat(many.slice(next));

@@ -1,4 +1,4 @@
-import { compareText } from '@portolan/core';
+import { compareText, firstNotBefore } from '@portolan/core';
 import { baseName, extensionOf } from './paths.js';
 
 /** A snapshot's paths in order. Most questions are binary searches, so a small run does not pay for the rest. */
@@ -49,12 +49,6 @@ export class PathList {
   }
 
   private firstFrom(text: string): number {
-    let low = 0;
-    for (let high = this.all.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if ((this.all[middle] ?? '') < text) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstNotBefore(this.all, (path) => path < text);
   }
 }
