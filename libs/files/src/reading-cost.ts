@@ -43,7 +43,8 @@ const COMMON_HANGUL = new Set(
   '이다는의에을를하가지로기고서사한니수리시정자도어일인스트대있습없합용보으해제적아전상성부그나동라장구주소문경만화모원여비치계재내과연미위개요선공명설파프터드크면름값글식입출력않할된음록행업간반법오류택검색확인추삭변실종료목표기본호번데',
 );
 const CJK_SIGN = /[\u3000-\u303f\uff01-\uff5e“”‘’…—·×°±→]/;
-const words = new Intl.Segmenter('zh', { granularity: 'word' });
+/** Made on first use: it takes 20 ms, and most processes never meet a legacy encoding. */
+let words: Intl.Segmenter | undefined;
 
 /** @param isEveryday Whether a character is in the block where its standard keeps those of daily use. */
 export function eastAsianCost(
@@ -52,6 +53,7 @@ export function eastAsianCost(
   isEveryday: (character: string) => boolean,
 ): number {
   let total = 0;
+  words ??= new Intl.Segmenter('zh', { granularity: 'word' });
   // ICU's dictionary finds words in real Chinese and Japanese, and almost none in misread bytes.
   for (const { segment, index } of words.segment(text))
     for (let at = index; at < index + segment.length; at++) {

@@ -94,7 +94,6 @@ async function filesAfter(context: ToolContext, after: string | undefined) {
         .filter(
           (file) => isDocument(file) && (snapshot.source.name !== source || compareText(file.path, path) > 0),
         )
-        .sort((a, b) => compareText(a.path, b.path))
         .map((file) => ({ snapshot, file })),
     );
   return (await Promise.all(lists)).flat();
